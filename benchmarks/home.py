@@ -7,11 +7,11 @@ from time import process_time
 import numpy as np
 
 import solver
-from app.settings import Limits
 from benchmarks import homes, instances, peers
 from benchmarks.home_program import home_program
 from benchmarks.memory import in_fresh_process, resident_bytes
 from benchmarks.timing import duration, print_table
+from flatwatt.limits import Limits
 
 
 def cpu_timed(function, *args, **kwargs):

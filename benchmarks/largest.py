@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from app.settings import Limits
 from benchmarks import instances
 from benchmarks.service import as_body
+from flatwatt.limits import Limits
 from tests.tables.writers import xlsx
 
 BATTERY = "capacity=20&power_min=-4&power_max=4&soc_start=10"

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from app.tables import TableOptions, read_table
 from benchmarks.memory import in_fresh_process, resident_bytes
+from flatwatt.tables import TableOptions, read_table
 from tests.tables import writers
 
 DAYS, QUARTERS = 365, 96

@@ -6,10 +6,11 @@
 array([ 1., -1.])
 """
 
-from app.errors import Malformed, TooLarge
-from flatwatt.calls import control, follow, savings, schedule, schedule_fleet, solve_qrap_nc
-from flatwatt.results import Allocation, Control, FleetSchedule, Savings, Schedule
-from flatwatt.tables import Table, read_prices, read_table
+from flatwatt import shadowing  # noqa: F401  It must come before anything that imports `solver`.
+from flatwatt.errors import Malformed, TooLarge
+from flatwatt.library.calls import control, follow, savings, schedule, schedule_fleet, solve_qrap_nc
+from flatwatt.library.files import Table, read_prices, read_table
+from flatwatt.library.results import Allocation, Control, FleetSchedule, Savings, Schedule
 from solver import Infeasible, InvalidInput, Refusal, WorkLimitExceeded, __version__
 from solver.warnings import InputWarning
 

@@ -5,9 +5,9 @@ import csv
 import pytest
 from pytest import approx
 
-from app.replies.advice import advise
-from app.requests.savings import read_savings_request
-from app.settings import Limits
+from flatwatt.answers.advice import advise
+from flatwatt.limits import Limits
+from flatwatt.requests.savings import read_savings_request
 from tests.service.asking import fault, post, refusal
 
 # A surplus of 1 kW until noon, and then a load of 1 kW.

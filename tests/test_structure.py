@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import solver
-from app.settings import Limits
+from flatwatt.limits import Limits
 from solver.battery.problem import FIELDS
 from tests.serving import ROOT
 
@@ -28,14 +28,18 @@ LAYERS = [
     ("solver.estimate",),
     ("solver.reference",),
     ("solver",),
-    ("app", "app.errors", "app.settings"),
-    ("app.tables.options", "app.tables.context"),
-    *((f"app.tables.{stage}",) for stage in ("cells", "formats", "layout", "time", "columns")),
-    ("app.tables.series",),
-    ("app.tables",),
-    ("app.requests",),
-    ("app.replies",),
-    ("app.service", "app.cli", "flatwatt"),
+    ("flatwatt.errors", "flatwatt.limits", "flatwatt.shadowing", "flatwatt.units"),
+    ("flatwatt.time",),
+    ("flatwatt.tables.options", "flatwatt.tables.context"),
+    *((f"flatwatt.tables.{stage}",) for stage in ("cells", "formats", "layout", "time", "columns")),
+    ("flatwatt.tables.series",),
+    ("flatwatt.tables",),
+    ("flatwatt.series", "flatwatt.requests"),
+    ("flatwatt.answers",),
+    ("flatwatt.library",),
+    ("flatwatt.__init__",),
+    ("app",),
+    ("app.service", "app.cli"),
     ("app.main", "app.__main__"),
 ]
 
@@ -55,7 +59,11 @@ def imported_by(file):
 
 
 def test_imports_point_one_way():
-    files = [*ROOT.glob("solver/**/*.py"), *ROOT.glob("app/**/*.py"), *ROOT.glob("flatwatt/*.py")]
+    files = [
+        *ROOT.glob("solver/**/*.py"),
+        *ROOT.glob("app/**/*.py"),
+        *ROOT.glob("flatwatt/**/*.py"),
+    ]
     modules = {".".join(file.relative_to(ROOT).with_suffix("").parts): file for file in files}
     upwards = [
         (module, name)

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from app.errors import Malformed
-from app.requests.documents import Document, File, read_form, read_schedule_document
-from app.settings import Limits
+from flatwatt.errors import Malformed
+from flatwatt.limits import Limits
+from flatwatt.requests.documents import Document, File, read_form, read_schedule_document
 from solver import InvalidInput
 
 BATTERY = {"capacity": "1", "power_min": "-1", "power_max": "1", "soc_start": "0"}

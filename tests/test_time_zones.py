@@ -4,7 +4,7 @@ import pickle
 import zoneinfo
 from datetime import datetime, timedelta
 
-from app.time_zones import load_zone, zone_named
+from flatwatt.time.zones import load_zone, zone_named
 
 
 def test_the_system_s_zones_are_not_used(tmp_path):

@@ -4,7 +4,7 @@ import csv
 import io
 from typing import NamedTuple
 
-from app.replies.layout import Reply
+from flatwatt.answers.layout import Reply
 from solver.arrays import Array
 
 

@@ -8,11 +8,12 @@ from contextlib import nullcontext
 from importlib.util import find_spec
 from pathlib import Path
 
-from app.errors import TooLarge, Unavailable
-from app.replies.layout import Reply
-from app.replies.writing import as_json
-from app.requests.documents import Document, File
-from app.settings import Limits
+from app.errors import Unavailable
+from app.writing import as_json
+from flatwatt.answers.layout import Reply
+from flatwatt.errors import TooLarge
+from flatwatt.limits import Limits
+from flatwatt.requests.documents import Document, File
 
 PLOT_FORMATS = (".png", ".svg", ".pdf")
 

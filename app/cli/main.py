@@ -12,11 +12,12 @@ import solver
 from app.cli.savings import run_savings
 from app.cli.schedule import run_schedule
 from app.cli.serve import run_service
-from app.errors import Malformed, TooLarge, Unavailable
-from app.requests.documents import FIELDS_BESIDE, OPTIONS, TARIFF_FIELDS, fields_beside
-from app.requests.savings import SAVINGS_FIELDS
-from app.requests.typical import EFFICIENCY
-from app.settings import BadSetting
+from app.errors import Unavailable
+from flatwatt.errors import Malformed, TooLarge
+from flatwatt.limits import BadSetting
+from flatwatt.requests.documents import FIELDS_BESIDE, OPTIONS, TARIFF_FIELDS, fields_beside
+from flatwatt.requests.savings import SAVINGS_FIELDS
+from flatwatt.requests.typical import EFFICIENCY
 from solver.fields import Field
 
 SCHEDULE_EXAMPLES = """examples:

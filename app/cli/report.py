@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 
 from app.cli.devices import devices_of
-from app.replies.layout import Reply
+from flatwatt.answers.layout import Reply
 from solver.arrays import Series
 from solver.battery.problem import BatteryProblem
 

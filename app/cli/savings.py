@@ -7,10 +7,11 @@ import textwrap
 from app.cli.files import open_document, write_outputs
 from app.cli.progress import showing_progress
 from app.cli.report import assumed, remarks, warned
-from app.replies.layout import Reply
-from app.replies.savings import OUTCOMES, answer_savings, savings_as_csv
-from app.requests.savings import read_savings_document
 from app.settings import read_settings
+from app.writing import savings_as_csv
+from flatwatt.answers.layout import Reply
+from flatwatt.answers.savings import OUTCOMES, answer_savings
+from flatwatt.requests.savings import read_savings_document
 from solver.estimate.outcomes import DAYS_A_YEAR
 
 

@@ -5,13 +5,14 @@ import argparse
 from app.cli.devices import fleet_as_csv
 from app.cli.files import open_document, spell_as_flag, write_outputs
 from app.cli.report import fleet_report, plan_report, remarks
-from app.replies.fleet import answer_fleet
-from app.replies.schedule import answer_schedule
-from app.replies.writing import as_csv
-from app.requests.documents import Document, read_schedule_document
-from app.requests.documents.fleets import is_fleet, read_fleet_document
-from app.requests.schedule import ScheduleRequest
-from app.settings import Limits, read_settings
+from app.settings import read_settings
+from app.writing import as_csv
+from flatwatt.answers.fleet import answer_fleet
+from flatwatt.answers.schedule import answer_schedule
+from flatwatt.limits import Limits
+from flatwatt.requests.documents import Document, read_schedule_document
+from flatwatt.requests.documents.fleets import is_fleet, read_fleet_document
+from flatwatt.requests.schedule import ScheduleRequest
 from solver import InvalidInput
 from solver.errors import Fault
 from solver.home.problem import Home

@@ -14,8 +14,9 @@ from typing import Self, TypeVar
 from fastapi import Response
 from starlette.types import Receive, Scope, Send
 
-from app.errors import Busy, Malformed, Stalled, TooLarge
-from app.settings import Limits
+from app.errors import Busy, Stalled
+from flatwatt.errors import Malformed, TooLarge
+from flatwatt.limits import Limits
 
 Result = TypeVar("Result")
 

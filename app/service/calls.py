@@ -5,16 +5,17 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import parse_qsl
 
-from app.errors import Abandoned, Malformed
-from app.replies.layout import Reply
-from app.replies.writing import as_json
-from app.requests.documents import Document, File, read_form
-from app.requests.json_text import read_object
+from app.errors import Abandoned
 from app.service.decoding import Body, decompressed, json_in_unicode
 from app.service.negotiation import declared_charset, names_a_table
 from app.service.queues import Allowance, NeedsTime, Place
-from app.settings import Limits
-from app.tables import is_table_file
+from app.writing import as_json
+from flatwatt.answers.layout import Reply
+from flatwatt.errors import Malformed
+from flatwatt.limits import Limits
+from flatwatt.requests.documents import Document, File, read_form
+from flatwatt.requests.json_text import read_object
+from flatwatt.tables import is_table_file
 from solver.errors import invalid
 
 Result = TypeVar("Result")

@@ -7,7 +7,8 @@ import zlib
 from contextlib import suppress
 from typing import TypeAlias
 
-from app.errors import Malformed, TooLarge, Unsupported
+from app.errors import Unsupported
+from flatwatt.errors import Malformed, TooLarge
 
 Body: TypeAlias = bytes | bytearray
 

@@ -9,7 +9,8 @@ from typing import Any
 from fastapi import Request, Response
 from starlette.exceptions import HTTPException
 
-from app.errors import Abandoned, Busy, Malformed, Stalled, TooLarge, Unauthorized, Unsupported
+from app.errors import Abandoned, Busy, Stalled, Unauthorized, Unsupported
+from flatwatt.errors import Malformed, TooLarge
 from solver import Infeasible, InvalidInput, Refusal
 
 MEDIA_TYPE = "application/problem+json"

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from pydantic.json_schema import models_json_schema
 
 import solver
-from app.requests.documents import OPTIONS, TARIFF_FIELDS, fields_beside
 from app.service.http_errors import MEDIA_TYPE, as_problem
 from app.service.schemas import errors, examples, replies
 from app.service.schemas.operations import INTRODUCTION, OPERATIONS, Operation
 from app.service.schemas.requests import SCHEMAS, TEXT, Node, named, text_of
+from flatwatt.requests.documents import OPTIONS, TARIFF_FIELDS, fields_beside
 from solver.fields import Field
 
 FILE = TEXT | {"format": "binary"}

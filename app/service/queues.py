@@ -13,8 +13,9 @@ from dataclasses import replace
 from enum import IntEnum, auto
 from typing import NamedTuple, TypeVar
 
-from app.errors import Busy, TooLarge
-from app.settings import Limits
+from app.errors import Busy
+from flatwatt.errors import TooLarge
+from flatwatt.limits import Limits
 
 Result = TypeVar("Result")
 

@@ -2,20 +2,20 @@
 
 from collections.abc import Callable
 
-from app.errors import TooLarge
-from app.replies.allocation import answer_allocation
-from app.replies.control import answer_control
-from app.replies.fleet import answer_fleet
-from app.replies.savings import answer_savings, savings_as_csv
-from app.replies.schedule import answer_schedule
-from app.replies.writing import as_csv
-from app.requests.allocation import read_allocation_request
-from app.requests.control import read_control_request
-from app.requests.documents import read_schedule_document
-from app.requests.fleet import read_fleet_request
-from app.requests.savings import read_savings_document
 from app.service.calls import Call, Written
 from app.service.negotiation import prefers_csv
+from app.writing import as_csv, savings_as_csv
+from flatwatt.answers.allocation import answer_allocation
+from flatwatt.answers.control import answer_control
+from flatwatt.answers.fleet import answer_fleet
+from flatwatt.answers.savings import answer_savings
+from flatwatt.answers.schedule import answer_schedule
+from flatwatt.errors import TooLarge
+from flatwatt.requests.allocation import read_allocation_request
+from flatwatt.requests.control import read_control_request
+from flatwatt.requests.documents import read_schedule_document
+from flatwatt.requests.fleet import read_fleet_request
+from flatwatt.requests.savings import read_savings_document
 from solver.estimate.savings import work_of
 from solver.home.problem import Home
 from solver.warnings import InputWarning

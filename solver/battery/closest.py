@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.arrays import Array
-from solver.battery.conversion import corridor_of, grid_power_range
+from solver.battery.kernel_input import corridor_of, grid_power_range
 from solver.battery.least_powers import CANCELLATION
 from solver.battery.problem import BatteryProblem
 from solver.battery.reachability import energy_noise, first_conflict, to_reach

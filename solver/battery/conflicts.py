@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import TypeAlias
 
-from solver.battery.conversion import device_power_range, grid_power_range
+from solver.battery.kernel_input import device_power_range, grid_power_range
 from solver.battery.least_powers import without_gaps
 from solver.battery.problem import BatteryProblem
 from solver.errors import Infeasible

@@ -1,6 +1,6 @@
 """Choosing the engine for a problem, and proving what it returns."""
 
-from solver.battery.conversion import to_corridor, to_intervals
+from solver.battery.kernel_input import to_corridor, to_intervals
 from solver.battery.least_powers import avoids_gaps, without_gaps
 from solver.battery.peak import plan_with_peak
 from solver.battery.peak_branching import plan_peak_and_modes

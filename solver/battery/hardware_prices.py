@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Array, Series
-from solver.battery.conversion import device_power_range
+from solver.battery.kernel_input import device_power_range
 from solver.battery.plan import Plan
 from solver.battery.problem import BatteryProblem
 from solver.kernels.tariffs import duals

@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import Array
-from solver.battery.conversion import to_corridor, to_intervals
+from solver.battery.kernel_input import to_corridor, to_intervals
 from solver.battery.peak import PeakPlan, peak_cost, peak_prices, plan_with_peak
 from solver.battery.plan import Plan, is_rounding, plan_convex
 from solver.battery.problem import BatteryProblem

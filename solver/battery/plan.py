@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import Array
-from solver.battery.conversion import to_corridor
+from solver.battery.kernel_input import to_corridor
 from solver.battery.problem import BatteryProblem
 from solver.certificate import FEASIBILITY
 from solver.errors import invalid

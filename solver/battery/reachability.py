@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.battery.conflicts import explain
-from solver.battery.conversion import (
+from solver.battery.kernel_input import (
     device_power_range,
     grid_power_range,
     meter_range,

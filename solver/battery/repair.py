@@ -9,8 +9,8 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.battery.closest import Shortfall, bare_problem, resolve
-from solver.battery.conversion import corridor_of
 from solver.battery.engines import plan_without_gaps
+from solver.battery.kernel_input import corridor_of
 from solver.battery.least_powers import CONFINED, in_bands_of
 from solver.battery.plan import Plan
 from solver.battery.problem import BatteryProblem

@@ -4,9 +4,9 @@ from functools import cached_property
 from typing import Any
 
 from solver.battery.closest import Shortfall, resolve
-from solver.battery.conversion import to_corridor, to_intervals
 from solver.battery.diagnostics import Diagnostics, diagnose
 from solver.battery.engines import DEFAULT_WORK, optimise
+from solver.battery.kernel_input import to_corridor, to_intervals
 from solver.battery.plan import Plan, is_rounding, require_precision
 from solver.battery.problem import FIELDS, BatteryProblem
 from solver.battery.reachability import first_conflict

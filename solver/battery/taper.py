@@ -10,8 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import Array
-from solver.battery.conversion import step_of, to_intervals
 from solver.battery.engines import plan_without_gaps
+from solver.battery.kernel_input import step_of, to_intervals
 from solver.battery.least_powers import in_bands_of
 from solver.battery.plan import Plan
 from solver.battery.problem import BatteryProblem, Taper

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.battery.closest import Shortfall
-from solver.battery.conversion import step_of
+from solver.battery.kernel_input import step_of
 from solver.battery.problem import BatteryProblem
 from solver.series import largest
 

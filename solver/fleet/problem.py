@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.arrays import Array, Series
-from solver.battery.conversion import corridor_of
+from solver.battery.kernel_input import corridor_of
 from solver.battery.problem import BatteryProblem
 from solver.battery.reachability import FORGIVEN, first_conflict
 from solver.battery.rules import to_problem

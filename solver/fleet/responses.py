@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import Array
-from solver.battery.conversion import to_intervals
 from solver.battery.engines import DEFAULT_WORK, optimise
+from solver.battery.kernel_input import to_intervals
 from solver.battery.plan import Plan
 from solver.battery.problem import BatteryProblem
 from solver.fleet.problem import Member

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from solver.battery.conversion import step_of, to_intervals
+from solver.battery.kernel_input import step_of, to_intervals
 from solver.battery.plan import ROUNDING, replay, require_precision
 from solver.battery.profile import measure
 from solver.certificate import Certificate, status_of

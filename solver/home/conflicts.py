@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 
-from solver.battery.conversion import corridor_of
+from solver.battery.kernel_input import corridor_of
 from solver.battery.reachability import first_conflict
 from solver.errors import Infeasible, WorkLimitExceeded
 from solver.home.closest import PHYSICAL, Closest

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Array, Series
-from solver.battery.conversion import step_of
+from solver.battery.kernel_input import step_of
 from solver.battery.problem import BatteryProblem
 from solver.battery.profile import Profile, measure_with_cost
 from solver.certificate import FEASIBILITY

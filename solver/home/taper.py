@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Array
-from solver.battery.conversion import device_power_range
+from solver.battery.kernel_input import device_power_range
 from solver.battery.problem import BatteryProblem
 from solver.certificate import OPTIMALITY
 from solver.home.highs import Work, require_highs

@@ -3,7 +3,7 @@
 import json
 from datetime import UTC, datetime, timedelta
 
-from app.requests.documents import OPTIONS, TARIFF_FIELDS
+from flatwatt.requests.documents import OPTIONS, TARIFF_FIELDS
 from tests.browser.driving import PAPER, enter, readings, run_curl, settle, upload
 
 IN_WATTS = {

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import solver
-from app.time_zones import zone_named
+from flatwatt.time.zones import zone_named
 from tests.control import homes
 from tests.control.homes import BATTERY
 

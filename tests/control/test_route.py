@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from pytest import approx
 
-from app.time_zones import zone_named
+from flatwatt.time.zones import zone_named
 from tests.control import homes
 from tests.service.asking import answer, fault, refusal
 from tests.serving import ROOT

@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from app.errors import TooLarge
-from app.requests.fleet import read_fleet_request
 from app.service.schemas.replies import FleetReply
-from app.settings import Limits
+from flatwatt.errors import TooLarge
+from flatwatt.limits import Limits
+from flatwatt.requests.fleet import read_fleet_request
 from solver import InvalidInput
 from tests.serving import ROOT
 

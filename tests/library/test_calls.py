@@ -15,7 +15,7 @@ import pytest
 from pytest import approx
 
 import flatwatt
-from app.requests.fields import SCHEDULE_FIELDS
+from flatwatt.requests.fields import SCHEDULE_FIELDS
 from tests.requests.feeds import PRICE_FEEDS
 from tests.requests.reading import PLAN, at, local
 from tests.service.asking import HOME, answer

@@ -6,7 +6,7 @@ import re
 from pytest import approx
 
 import flatwatt
-from app.requests.series.options import OPTIONS
+from flatwatt.series.options import OPTIONS
 from tests.serving import ROOT
 
 SERIES = (ROOT / "docs/series.md").read_text("utf-8")
@@ -20,7 +20,8 @@ def test_the_request_on_the_series_page():
 def test_every_option_and_warning_is_on_the_series_page():
     sources = "".join(
         file.read_text("utf-8")
-        for file in ROOT.glob("app/requests/**/*.py")
+        for file in ROOT.glob("flatwatt/**/*.py")
+        if "tables" not in file.parts
         if file.parent.name in ("requests", "warnings")
     )
     codes = re.findall(r'InputWarning\(\s*"(\w+)"', sources)

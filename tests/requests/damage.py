@@ -8,13 +8,13 @@ from itertools import chain, repeat
 
 import numpy as np
 
-from app.errors import TooLarge
-from app.requests.fields import SCHEDULE_FIELDS
-from app.requests.numbers import Numbers
-from app.requests.series.delivered import Delivered, is_delivered
-from app.requests.timing import Defaults
-from app.requests.warnings import warnings_on_schedule
-from app.settings import Limits
+from flatwatt.errors import TooLarge
+from flatwatt.limits import Limits
+from flatwatt.requests.fields import SCHEDULE_FIELDS
+from flatwatt.requests.numbers import Numbers
+from flatwatt.requests.timing import Defaults
+from flatwatt.requests.warnings import warnings_on_schedule
+from flatwatt.series.delivered import Delivered, is_delivered
 from solver import InvalidInput
 from solver.battery.rules import read_problem
 from solver.fields import Field

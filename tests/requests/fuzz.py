@@ -4,7 +4,7 @@ import sys
 
 import atheris
 
-with atheris.instrument_imports(include=["app"]):
+with atheris.instrument_imports(include=["app", "flatwatt"]):
     from tests.requests.damage import check, damaged
 
 if __name__ == "__main__":

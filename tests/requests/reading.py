@@ -4,8 +4,8 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from app.requests.numbers import Numbers
-from app.settings import Limits
+from flatwatt.limits import Limits
+from flatwatt.requests.numbers import Numbers
 from solver import InvalidInput
 
 START = datetime.fromisoformat("2026-02-10T00:00:00+01:00")

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from app.errors import TooLarge
-from app.requests.fields import SCHEDULE_FIELDS
-from app.requests.numbers import Numbers
-from app.requests.timing import Defaults
-from app.settings import Limits
+from flatwatt.errors import TooLarge
+from flatwatt.limits import Limits
+from flatwatt.requests.fields import SCHEDULE_FIELDS
+from flatwatt.requests.numbers import Numbers
+from flatwatt.requests.timing import Defaults
 from solver import InvalidInput
 from solver.fields import Field
 from tests.requests.reading import PLAN, hourly, local, numbers, read, refused, unix

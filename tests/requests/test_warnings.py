@@ -2,9 +2,9 @@
 
 import pytest
 
-from app.requests.fleet import read_fleet_request
-from app.requests.schedule import read_schedule_request
-from app.settings import Limits
+from flatwatt.limits import Limits
+from flatwatt.requests.fleet import read_fleet_request
+from flatwatt.requests.schedule import read_schedule_request
 from tests.service.asking import HOME
 
 WATTS = {"load": [400, 2500], "capacity": 10_000, "power_max": 5000, "unit": "W"}

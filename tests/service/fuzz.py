@@ -14,10 +14,10 @@ from pathlib import Path
 import atheris
 import numpy as np
 
-with atheris.instrument_imports(include=["app"]):
-    from app.errors import Malformed, TooLarge
-    from app.requests.documents import Document, File, read_schedule_document
-    from app.settings import Limits
+with atheris.instrument_imports(include=["app", "flatwatt"]):
+    from flatwatt.errors import Malformed, TooLarge
+    from flatwatt.limits import Limits
+    from flatwatt.requests.documents import Document, File, read_schedule_document
     from solver import InvalidInput
 
 LIMITS = Limits(max_intervals=300)

@@ -8,12 +8,12 @@ import json
 import numpy as np
 import pytest
 
-from app.errors import TooLarge
 from app.service.calls import Call
 from app.service.queues import Allowance, Place
 from app.service.routes import ROUTES
 from app.service.schemas.operations import OPERATIONS
-from app.settings import Limits
+from flatwatt.errors import TooLarge
+from flatwatt.limits import Limits
 from solver import Refusal
 from solver.battery.problem import DEVICE_FIELDS
 from solver.fleet.fields import BATTERY_FIELDS, SITE_FIELDS

@@ -10,7 +10,8 @@ from http.client import HTTPConnection, HTTPResponse
 import httpx
 import pytest
 
-from app.settings import BadSetting, read_settings, stray_variables
+from app.settings import read_settings, stray_variables
+from flatwatt.limits import BadSetting
 from tests.service.asking import BATTERY, HOME, answer, half_sent, post, refusal
 from tests.serving import running_service
 

@@ -9,7 +9,7 @@ import pytest
 from app.service.calls import Call
 from app.service.queues import Place, Queues
 from app.service.routes import ROUTES
-from app.settings import Limits
+from flatwatt.limits import Limits
 from tests.service.asking import BATTERY, HOME, answer, half_sent, refusal
 
 PRICED = HOME | {"buy_price": [0.1, 0.3]}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from app.replies import writing
+from flatwatt.answers import writing
 
 
 @dataclass(slots=True)

@@ -13,9 +13,9 @@ from pathlib import Path
 import atheris
 import numpy as np
 
-with atheris.instrument_imports(include=["app"]):
-    from app.errors import Malformed, TooLarge
-    from app.tables import TableOptions, read_prices, read_table
+with atheris.instrument_imports(include=["app", "flatwatt"]):
+    from flatwatt.errors import Malformed, TooLarge
+    from flatwatt.tables import TableOptions, read_prices, read_table
     from solver.errors import InvalidInput
 
 from tests.tables import downloads, writers

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from app.tables import TableOptions, read_table
+from flatwatt.tables import TableOptions, read_table
 from solver.errors import InvalidInput
 
 

@@ -4,7 +4,7 @@ from dataclasses import fields
 
 import pytest
 
-from app.tables import TableOptions, read_table
+from flatwatt.tables import TableOptions, read_table
 from solver.errors import InvalidInput
 from tests.tables.reading import load, read, refused, said, stamped, warned
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from app.tables import TableOptions, read_table
+from flatwatt.tables import TableOptions, read_table
 from solver.errors import InvalidInput
 from tests.tables.downloads import DOWNLOADS
 

@@ -5,8 +5,8 @@ from datetime import datetime
 
 import pytest
 
-from app.errors import Malformed, TooLarge
-from app.tables import TableOptions, is_table_file, read_table
+from flatwatt.errors import Malformed, TooLarge
+from flatwatt.tables import TableOptions, is_table_file, read_table
 from tests.tables import writers
 from tests.tables.reading import load, read, refused, said, warned
 from tests.tables.writers import green_button, meter_reading, nem12, nem12_stream, reading_type

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import pytest
 
-from app.errors import Malformed, TooLarge
+from flatwatt.errors import Malformed, TooLarge
 from solver.errors import InvalidInput
 from tests.tables.reading import numbered, read, refused, stamped
 from tests.tables.test_exports import HISTORY, LOAD_CURVE, QUARTER_HOURS, REGISTERS, SOLAR_REPORT

@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.tables import TableOptions, read_prices
+from flatwatt.tables import TableOptions, read_prices
 from solver.errors import InvalidInput
 from tests.tables.reading import stamped
 

@@ -6,7 +6,7 @@ from dataclasses import fields
 
 import pytest
 
-from app.tables import TableOptions
+from flatwatt.tables import TableOptions
 from tests.tables.downloads import FORMATS
 from tests.tables.generated import random_options, random_table
 from tests.tables.options import CHOICES

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.errors import Malformed
-from app.tables import TableOptions, read_table
+from flatwatt.errors import Malformed
+from flatwatt.tables import TableOptions, read_table
 from solver.errors import InvalidInput
 from tests.tables.reading import load, read, refused, said, stamped
 

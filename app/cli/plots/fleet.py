@@ -4,7 +4,7 @@ import numpy as np
 
 from app.cli.devices import Device, devices_of
 from app.cli.plots.panels import BLUE, GREY, Panels
-from app.replies.layout import Reply
+from flatwatt.answers.layout import Reply
 from solver.fleet.problem import FleetProblem
 from solver.home.problem import Home
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.cli.plots.panels import BLUE, GREEN, GREY, ORANGE, Panels
-from app.replies.layout import Reply
+from flatwatt.answers.layout import Reply
 from solver.battery.problem import BatteryProblem
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.cli.plots.panels import BLUE, GREEN, ORANGE, titled_figure
-from app.replies.layout import Reply
+from flatwatt.answers.layout import Reply
 
 STYLES = {
     "self_consumption": ("self-consumption", BLUE),

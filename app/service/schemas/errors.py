@@ -2,9 +2,10 @@
 
 from typing import Literal
 
-from app.errors import Busy, Malformed, Stalled, TooLarge, Unauthorized, Unsupported
+from app.errors import Busy, Stalled, Unauthorized, Unsupported
 from app.service.schemas.members import Closed, sometimes, told
-from app.settings import Limits
+from flatwatt.errors import Malformed, TooLarge
+from flatwatt.limits import Limits
 from solver.errors import Infeasible, invalid
 
 MEANINGS = {

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from pydantic import BaseModel
 
-from app.requests.fields import SCHEDULE_FIELDS
-from app.requests.savings import SAVINGS_FIELDS
 from app.service.schemas import control, examples, replies, savings
+from flatwatt.requests.fields import SCHEDULE_FIELDS
+from flatwatt.requests.savings import SAVINGS_FIELDS
 from solver.fields import Field
 
 INTRODUCTION = """When to charge and discharge a battery.

@@ -6,12 +6,12 @@ A default stands only in a description: given the keyword, generators make the f
 from collections.abc import Collection, Mapping
 from typing import Any, TypeAlias
 
-from app.requests.allocation import ALLOCATION_FIELDS
-from app.requests.control import CONTROL_FIELDS
-from app.requests.fields import SCHEDULE_FIELDS
-from app.requests.fleet import FLEET_FIELDS
-from app.requests.savings import SAVINGS_FIELDS
-from app.requests.series.options import OPTIONS
+from flatwatt.requests.allocation import ALLOCATION_FIELDS
+from flatwatt.requests.control import CONTROL_FIELDS
+from flatwatt.requests.fields import SCHEDULE_FIELDS
+from flatwatt.requests.fleet import FLEET_FIELDS
+from flatwatt.requests.savings import SAVINGS_FIELDS
+from flatwatt.series.options import OPTIONS
 from solver.controller.problem import SCENARIO_FIELDS
 from solver.fields import ALIASES, Field
 from solver.fleet.fields import APPLIANCE_FIELDS, BATTERY_FIELDS

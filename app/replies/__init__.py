@@ -1,1 +1,0 @@
-"""From a valid request to its reply, and from there to JSON or CSV."""

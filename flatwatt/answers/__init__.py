@@ -1,0 +1,1 @@
+"""Solving a valid request, and laying out the fields of its reply."""

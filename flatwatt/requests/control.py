@@ -1,0 +1,65 @@
+"""A control request, from its fields to a valid problem within the limits."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from flatwatt.errors import TooLarge, require_interval_count
+from flatwatt.limits import Limits
+from flatwatt.requests.fields import TIME_FIELDS
+from flatwatt.requests.history import read_past
+from flatwatt.requests.horizon import Horizon
+from flatwatt.requests.numbers import Numbers
+from flatwatt.requests.timing import Defaults
+from flatwatt.series.delivered import is_delivered
+from solver.controller.problem import (
+    DEFAULT_HOURS,
+    FIELDS,
+    SCENARIO_FIELDS,
+    ControlProblem,
+    in_scenario,
+    interval_count,
+    list_length,
+    listed_scenarios,
+    read_control,
+)
+from solver.errors import InvalidInput
+from solver.warnings import InputWarning
+
+CONTROL_FIELDS = FIELDS | TIME_FIELDS | {"align": replace(TIME_FIELDS["align"], default=True)}
+
+
+class ControlRequest(NamedTuple):
+    problem: ControlProblem
+    horizon: Horizon | None
+    warnings: list[InputWarning]
+
+
+def read_control_request(given: Mapping[str, Any], limits: Limits) -> ControlRequest:
+    scenarios = listed_scenarios(given.get("scenarios"))
+    plain = ({n: v for n, v in part.items() if not is_delivered(v)} for part in scenarios)
+    defaults = Defaults(True, DEFAULT_HOURS, repeats_prices=True, list_length=list_length(plain))
+    numbers = Numbers(given, limits, CONTROL_FIELDS, defaults)
+    fields, horizon = numbers.fields, numbers.horizon
+    if horizon is not None:
+        _require_size(len(horizon.edges) - 1, limits)
+    if scenarios:
+        fields["scenarios"] = [_scenario(numbers, *entry) for entry in enumerate(scenarios)]
+    _require_size(interval_count([fields, *(fields["scenarios"] if scenarios else ())]), limits)
+    fields["history"], fields["start"] = read_past(numbers)
+    return ControlRequest(read_control(fields, (*TIME_FIELDS,)), horizon, numbers.warnings)
+
+
+def _scenario(numbers: Numbers, index: int, given: Mapping[str, Any]) -> dict[str, Any]:
+    try:
+        return numbers.part(given, SCENARIO_FIELDS)
+    except InvalidInput as error:
+        raise in_scenario(index, error) from None
+
+
+def _require_size(count: int, limits: Limits) -> None:
+    if count > (most := limits.max_control_intervals):
+        raise TooLarge(
+            f"the horizon has {count:,} intervals", most, "FLATWATT_MAX_CONTROL_INTERVALS"
+        )
+    require_interval_count("the horizon", count, limits.max_intervals)

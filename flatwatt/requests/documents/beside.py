@@ -1,0 +1,111 @@
+"""What may be given beside a document, as flags or in a query, and always as text."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import fields as dataclass_fields
+from typing import Any, NamedTuple
+
+from flatwatt.requests.fields import SCHEDULE_FIELDS
+from flatwatt.tables import TableOptions
+from solver import checks
+from solver.errors import invalid, quoted
+from solver.fields import ALIASES, Field, by_field_name
+
+TARIFF_FIELDS = {
+    "buy_fee": Field(
+        "series", "Added to buy_price, per kWh: supplier and grid fees.", 0.0, quantity="price"
+    ),
+    "buy_tax": Field(
+        "number",
+        'Tax on buy_price plus buy_fee, such as "21%".',
+        0.0,
+        checks.Range(0.0, 1.0, 'must be a share from 0 to 1, such as 0.21 or "21%"'),
+        quantity="share",
+    ),
+    "sell_fee": Field(
+        "series",
+        'Taken off sell_price, per kWh. A sell_price of "market" is buy_price before fee and tax.',
+        0.0,
+        quantity="price",
+    ),
+    "price_dates": Field(
+        "choice",
+        'If the price file does not cover the load: "exact" refuses, "overlap" keeps the time that '
+        'both cover, and "calendar" takes the same calendar days of another year.',
+        "exact",
+        options=("exact", "overlap", "calendar"),
+    ),
+}
+SERIES_FLAG = Field("flag", "Add every series to the reply, as it was read.", False)
+
+_TABLE_OPTIONS = {option.name: option.metadata for option in dataclass_fields(TableOptions)}
+_OF_ANY_TABLE = (
+    "timezone",
+    "gaps",
+    "stamps",
+    "resample",
+    "date_order",
+    "decimal",
+    "sheet",
+    "encoding",
+)
+PRICE_OPTIONS = {name: name for name in ("price_column", "price_unit")} | {
+    name: f"price_{name}" for name in _OF_ANY_TABLE
+}
+"""What each option of the table reader is called when it is about the price file."""
+OPTIONS = {
+    name: Field("other", about["help"], None, options=about["choices"])
+    for name, about in _TABLE_OPTIONS.items()
+} | {
+    PRICE_OPTIONS[name]: Field(
+        "other", f"As {name}, for the price file.", None, options=_TABLE_OPTIONS[name]["choices"]
+    )
+    for name in _OF_ANY_TABLE
+}
+
+_STARTS_AS_PATTERN = re.compile(r"\s*\d\d?:\d", re.ASCII)
+_PERIOD = re.compile(r"(\d\d?:\d\d(?::\d\d)?)=([^=]+)", re.ASCII)
+
+
+def fields_beside(declared: Mapping[str, Field]) -> dict[str, Field]:
+    taken = {name: f for name, f in declared.items() if name != "load" and name not in OPTIONS}
+    return taken | {"series": declared.get("series", SERIES_FLAG)}
+
+
+FIELDS_BESIDE = fields_beside(SCHEDULE_FIELDS)
+
+
+class Beside(NamedTuple):
+    fields: dict[str, Any]
+    tariff: dict[str, Any]
+    options: dict[str, str]
+
+
+def read_beside(texts: Mapping[str, str], declared: Mapping[str, Field]) -> Beside:
+    known = fields_beside(declared) | TARIFF_FIELDS
+    checks.refuse_any(checks.unknown_fields(texts, (*known, *OPTIONS, *ALIASES)))
+    beside = Beside({}, {}, {})
+    # A form sends its empty entries too.
+    for name, text in by_field_name({n: t for n, t in texts.items() if t.strip()}).items():
+        if name == "load":
+            raise invalid("load", "must be in the document, and not beside it")
+        if name in OPTIONS:
+            beside.options[name] = text
+        else:
+            is_pattern = known[name].kind == "series" and _STARTS_AS_PATTERN.match(text)
+            group = beside.tariff if name in TARIFF_FIELDS else beside.fields
+            group[name] = _pattern(name, text) if is_pattern and name != "dt" else text
+    return beside
+
+
+def _pattern(name: str, text: str) -> dict[str, str]:
+    """A daily pattern, from "00:30=0.09,05:00=0.29"."""
+    pattern: dict[str, str] = {}
+    for period in re.split(r"[,;]", text.strip(" ,;")):
+        if not (match := _PERIOD.fullmatch(period.replace(" ", ""))):
+            form = "a time and the value from then on, as in 00:30=0.09,05:00=0.29"
+            raise invalid(name, f"has {quoted(period)}, but each period needs {form}")
+        if match[1] in pattern:
+            raise invalid(name, f"has the time {match[1]} twice")
+        pattern[match[1]] = match[2]
+    return pattern

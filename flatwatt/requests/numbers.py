@@ -1,0 +1,127 @@
+"""What every route does first: text and delivered series become numbers and arrays."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from flatwatt.errors import require_interval_count
+from flatwatt.limits import Limits
+from flatwatt.requests.fields import SCHEDULE_FIELDS
+from flatwatt.requests.horizon import Horizon
+from flatwatt.requests.literals import read_literals, text_reader
+from flatwatt.requests.placing import place, place_limit, place_price, warnings_on_holes
+from flatwatt.requests.timing import Defaults, take_horizon
+from flatwatt.requests.warnings import warnings_on_dt, warnings_on_shares
+from flatwatt.series.delivered import Delivered, is_delivered, read_delivered
+from flatwatt.series.patterns import DailyPattern
+from flatwatt.series.sampling import means_with_gaps, pieces
+from flatwatt.series.timed import TimedSeries
+from flatwatt.series.values import Wanted
+from flatwatt.time.clock import read_zone
+from flatwatt.time.stamps import Instants
+from solver import checks
+from solver.arrays import Array, Series
+from solver.errors import invalid
+from solver.fields import Field, by_field_name
+from solver.warnings import InputWarning
+
+_PRICES = ("buy_price", "sell_price")
+
+
+class Numbers:
+    """A request's `fields` as the solver takes them, its `horizon`, and `warnings` so far.
+
+    The horizon is None if the request has no times. `start`, `align` and `timezone` are taken out
+    of the fields, and what was given is left unchanged.
+    """
+
+    def __init__(
+        self,
+        given: Mapping[str, Any],
+        limits: Limits,
+        declared: Mapping[str, Field] = SCHEDULE_FIELDS,
+        defaults: Defaults = Defaults(),  # noqa: B008
+        horizon: Horizon | None = None,
+    ) -> None:
+        """Give `horizon` where the intervals are already known, as those of a table are."""
+        self.fields = fields = dict(by_field_name(given))
+        self.warnings: list[InputWarning] = warnings_on_dt(fields.get("dt"))
+        self.warnings += warnings_on_shares(fields)
+        self.horizon, self._defaults = horizon, defaults
+        self.zone = read_zone("timezone", fields.pop("timezone")) if "timezone" in fields else None
+        nested = read_literals(fields, declared)
+        delivered = self._read(fields, declared, nested) if nested else {}
+        load: Any = fields.get("load")
+        if type(load) is list or ("load" not in delivered and checks.is_list(load)):
+            require_interval_count("load", len(load), limits.max_intervals)
+        if horizon is not None:
+            self.horizon = horizon._replace(zone=self.zone or horizon.zone)
+        elif delivered or "start" in fields or "align" in fields:
+            self.horizon = take_horizon(
+                fields, declared, delivered, self.zone, defaults, limits, self.warnings
+            )
+        if delivered:
+            self._place(fields, delivered)
+
+    def times(self) -> list[str] | None:
+        return None if self.horizon is None else self.horizon.times()
+
+    def part(self, given: Mapping[str, Any], declared: Mapping[str, Field]) -> dict[str, Any]:
+        """The fields of an object within the request, such as a battery or a scenario."""
+        fields = dict(by_field_name(given))
+        for warning in warnings_on_shares(fields):
+            if all(known.code != warning.code for known in self.warnings):
+                self.warnings.append(warning)
+        if nested := read_literals(fields, declared):
+            self._place(fields, self._read(fields, declared, nested))
+        return fields
+
+    def measured(self, name: str, given: object, field: Field, dt: object) -> Delivered | Series:
+        """A delivered series of the past, where null, text and missing records are gaps (NaN)."""
+        return read_delivered(self._wanted(name, field, {}, allows_gaps=True), given, dt)
+
+    def averaged(self, name: str, series: Delivered, edges: Instants) -> Array:
+        """A `measured` series over any intervals, and NaN in those of which nothing is known."""
+        offset = 0 if self.horizon is None else int(np.ravel(self.horizon.offsets)[0])
+        clock = Horizon(edges, offset, self.zone).clock
+        return means_with_gaps(*pieces(name, series, edges, clock), edges)
+
+    def _read(
+        self, fields: dict[str, Any], declared: Mapping[str, Field], names: list[str]
+    ) -> dict[str, Delivered]:
+        """Read what needs no horizon in place, and return the series that need one."""
+        delivered = {}
+        for name in names:
+            field = declared[name]
+            if field.kind == "series" and name != "dt" and is_delivered(fields[name]):
+                wanted = self._wanted(name, field, fields)
+                fields[name] = series = read_delivered(wanted, fields[name], self.fields.get("dt"))
+                if isinstance(series, TimedSeries | DailyPattern):
+                    delivered[name] = series
+        return delivered
+
+    def _wanted(
+        self, name: str, field: Field, fields: Mapping[str, Any], allows_gaps: bool = False
+    ) -> Wanted:
+        unit = self.fields.get("unit")
+        unit = "kW" if unit is None else checks.choice("unit", unit, ("kW", "W"))
+        return Wanted(name, field, unit, self.zone, text_reader(name, field, fields), allows_gaps)
+
+    def _place(self, fields: dict[str, Any], delivered: dict[str, Delivered]) -> None:
+        for name, series in delivered.items():
+            if self.horizon is None:
+                raise invalid("start", f"is required, to place the timestamps of {name}")
+            if name in ("load", "pv"):
+                self.warnings += warnings_on_holes(name, series, self.horizon)
+            if name in _PRICES:
+                may_repeat = self._defaults.repeats_prices
+                fields[name] = place_price(name, series, self.horizon, may_repeat, self.warnings)
+            elif name.endswith(("_min", "_max", "_limit")):
+                fields[name] = place_limit(name, series, self.horizon, self.warnings)
+            elif name == "peak_window":  # An interval counts if any part of it does.
+                means, _ = place(name, series, self.horizon)
+                is_switch = np.isin(series.values[~np.isnan(series.values)], (0, 1)).all()
+                fields[name] = np.ceil(means) if is_switch else means
+            else:
+                fields[name], _ = place(name, series, self.horizon)

@@ -1,0 +1,147 @@
+"""Bringing a delivered series onto the horizon, which it must cover."""
+
+import numpy as np
+
+from flatwatt.requests.horizon import Horizon
+from flatwatt.series.delivered import Delivered
+from flatwatt.series.patterns import DailyPattern
+from flatwatt.series.sampling import pieces
+from flatwatt.series.timed import TimedSeries
+from flatwatt.time.averaging import averaged
+from flatwatt.time.stamps import DAY, HOUR, Instants, write_span, write_stamps
+from solver.arrays import Array
+from solver.errors import InvalidInput, invalid
+from solver.warnings import InputWarning
+
+OLDEST_REPEATED = 7 * DAY
+_STRICTEST: dict[str, np.ufunc] = {"soc_min": np.maximum, "soc_max": np.minimum}
+_BLENDS = {
+    "prices_blended": (
+        'prices. Send "align": true to end the intervals by the clock, or start where a price '
+        "starts."
+    ),
+    "limit_blended": (
+        'limits. Let it change where an interval ends; "align": true ends them by the clock.'
+    ),
+}
+
+
+def place(
+    field: str, series: Delivered, horizon: Horizon, unknown: float | None = None
+) -> tuple[Array, Instants]:
+    """The mean over each interval, and the instants inside intervals at which the value jumps.
+
+    `unknown` stands in for the times of day that a repeated series of under a day lacks.
+    """
+    cuts, values = pieces(field, series, horizon.edges, horizon.clock)
+    if isinstance(series, TimedSeries):
+        if unknown is not None:
+            values[np.isnan(values) & (cuts[:-1] >= series.edges[-1])] = unknown
+        if np.isnan(values).any():
+            raise _uncovered(field, series, horizon, cuts[:-1][np.isnan(values)])
+    jumps = cuts[1:-1][(values[1:] != values[:-1]) & (not series.are_samples)]
+    is_inside = horizon.edges[np.searchsorted(horizon.edges, jumps)] != jumps
+    return averaged(values, cuts, horizon.edges), jumps[is_inside]
+
+
+def place_price(
+    field: str, series: Delivered, horizon: Horizon, may_repeat: bool, warnings: list[InputWarning]
+) -> Array:
+    unknown = None
+    if may_repeat and isinstance(series, TimedSeries) and _ends_early(series, horizon):
+        if series.extend == "error":
+            (until,) = write_stamps(series.edges[-1:], _offset(horizon))
+            message = f"{field} ends at {until}. After that, its last day is repeated"
+            if series.edges[-1] - series.edges[0] < DAY:
+                message += ", with its mean at the times of day that it lacks"
+            warnings.append(InputWarning("prices_repeated", f"{message}."))
+        series, unknown = series._replace(extend="repeat"), float(np.nanmean(series.values))
+    means, jumps = place(field, series, horizon, unknown)
+    is_known = any(warning.code == "prices_blended" for warning in warnings)
+    if len(jumps) and not is_known and _start_is_to_blame(series, horizon):
+        warnings.append(_blended("prices_blended", field, jumps, horizon))
+    return means
+
+
+def place_limit(
+    field: str, series: Delivered, horizon: Horizon, warnings: list[InputWarning]
+) -> Array:
+    """The mean of a departure's charge and of none would leave a car half charged."""
+    if field in _STRICTEST and isinstance(series, DailyPattern) and not series.are_samples:
+        cuts, values = pieces(field, series, horizon.edges, horizon.clock)
+        firsts = np.searchsorted(cuts, horizon.edges[:-1])
+        return np.asarray(_STRICTEST[field].reduceat(values, firsts))
+    means, jumps = place(field, series, horizon)
+    if len(jumps) and (field in _STRICTEST or _start_is_to_blame(series, horizon)):
+        warnings.append(_blended("limit_blended", field, jumps, horizon))
+    return means
+
+
+def _blended(code: str, field: str, jumps: Instants, horizon: Horizon) -> InputWarning:
+    (when,) = write_stamps(jumps[:1], _offset(horizon))
+    blend = f"{field} changes at {when}, inside an interval, which gets a blend of two"
+    return InputWarning(code, f"{blend} {_BLENDS[code]}")
+
+
+def _ends_early(series: TimedSeries, horizon: Horizon) -> bool:
+    since, until = int(series.edges[0]), int(series.edges[-1])
+    is_recent = since < until and since <= horizon.edges[0] < until + OLDEST_REPEATED
+    may_repeat = series.extend == "repeat" or (series.extend == "error" and is_recent)
+    return bool(may_repeat and until < horizon.edges[-1])
+
+
+def _start_is_to_blame(series: Delivered, horizon: Horizon) -> bool:
+    """Prices that are merely finer than `dt` are averaged on purpose."""
+    if horizon.step is None:
+        return False
+    start, step = int(horizon.edges[0]), round(horizon.step * HOUR)
+    if horizon.edges[1] - start < step - 1:  # It has been aligned.
+        return False
+    is_off_the_clock = (start + _offset(horizon)) % DAY % step != 0
+    if not isinstance(series, TimedSeries):
+        return is_off_the_clock
+    would_fit = not np.any(np.diff(series.edges) % step)
+    return start not in series.edges and (is_off_the_clock or would_fit)
+
+
+def _uncovered(field: str, series: TimedSeries, horizon: Horizon, gaps: Instants) -> InvalidInput:
+    since, until, offset = int(series.edges[0]), int(series.edges[-1]), _offset(horizon)
+    if len(series.edges) == 1:
+        complaint = "has one timestamp, which does not show how long its value holds"
+        return invalid(field, f'{complaint}; give it as a number, or with "extend": "hold"')
+    holes = np.flatnonzero(np.isnan(series.values))
+    is_inside = (gaps >= since) & (gaps < until)
+    if len(holes) and (is_inside.any() or (until - since >= DAY and series.extend == "repeat")):
+        after = np.searchsorted(series.edges[holes], gaps[np.argmax(is_inside)], side="right")
+        index = holes[max(after - 1, 0)]
+        first = max(index - series.are_samples, 0)
+        hole = write_span(series.edges[first], series.edges[index + 1], offset)
+        return invalid(field, f"has a hole from {hole}; it needs a value for that time")
+    needed = write_span(horizon.edges[0], horizon.edges[-1], offset)
+    complaint = f"runs from {write_span(since, until, offset)}, but must cover {needed}"
+    if series.extend == "repeat":
+        advice = 'that is no whole day, so extend it by "hold" or "zero"'
+        return invalid(field, f"{complaint}; {advice}")
+    form = '{"series": ..., "extend": "repeat"}, "hold" or "zero"'
+    return invalid(field, f"{complaint}; it is never padded, unless you send {form}")
+
+
+def _offset(horizon: Horizon) -> int:
+    return int(np.ravel(horizon.offsets)[0])
+
+
+def warnings_on_holes(field: str, series: Delivered, horizon: Horizon) -> list[InputWarning]:
+    """Without its end, a value holds until the next timestamp, also across missing ones."""
+    if not isinstance(series, TimedSeries):
+        return []
+    at = series.held_too_long()
+    at = at[(series.edges[at + 1] > horizon.edges[0]) & (series.edges[at] < horizon.edges[-1])]
+    if not len(at):
+        return []
+    span = write_span(series.edges[at[0]], series.edges[at[0] + 1], _offset(horizon))
+    more = f", and {len(at) - 1:,} more hold as long" if len(at) > 1 else ""
+    message = (
+        f"{field} holds {series.values[at[0]]:g} from {span}, far longer than its other "
+        f"values{more}. If timestamps are missing there, fill them in."
+    )
+    return [InputWarning("long_hold", message)]

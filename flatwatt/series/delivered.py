@@ -1,0 +1,107 @@
+"""Any form of a series, read and converted to the unit of its request."""
+
+from typing import TypeAlias
+
+import numpy as np
+
+from flatwatt.series import units
+from flatwatt.series.choosing import choose_entries
+from flatwatt.series.entries import Entries
+from flatwatt.series.options import Options, read_options
+from flatwatt.series.patterns import DailyPattern, is_pattern, read_pattern
+from flatwatt.series.timed import TimedSeries, to_timed
+from flatwatt.series.values import Wanted, named_by, read_values
+from flatwatt.series.wrappers import NESTED, is_hollow
+from flatwatt.time.stamps import DAY, HOUR, write_stamps
+from solver import checks
+from solver.arrays import Series
+from solver.errors import InvalidInput, invalid, quoted
+
+Delivered: TypeAlias = TimedSeries | DailyPattern
+
+
+def is_delivered(value: object) -> bool:
+    """Whether this is more than a number or a list of numbers."""
+    if isinstance(value, dict | Entries):
+        return True
+    return isinstance(value, list | tuple) and len(value) > 0 and isinstance(value[0], NESTED)
+
+
+def read_delivered(wanted: Wanted, given: object, dt: object = None) -> Delivered | Series:
+    """A number or a plain list with options stays one. `dt` is for such a list of energies."""
+    options = read_options(wanted.name, given)
+    if wanted.allows_gaps and is_hollow(options.series):  # Nothing has been recorded yet.
+        return np.empty(0)
+    if not is_delivered(options.series):
+        return _read_plain(wanted, options, dt)
+    series: Delivered
+    if is_pattern(options.series):
+        options.refuse(wanted.name, "is a daily pattern", "key", "where", "stamps", "timezone")
+        series, unit = read_pattern(wanted, options.series, options.instants), options.unit
+        lengths = np.diff(series.times, append=series.times[0] + DAY)
+    else:
+        entries = _entries(wanted, options)
+        series = to_timed(wanted.name, entries, options, wanted.allows_gaps)
+        series, unit = series._replace(extend=options.extend), options.unit or entries.unit
+        lengths = np.diff(series.edges)
+    hours = None if series.are_samples else lengths / HOUR
+    values = np.asarray(_converted(wanted, options, unit, series.values, hours))
+    series = series._replace(values=values)
+    if not wanted.allows_gaps:
+        _require_range(wanted, series)
+    return series
+
+
+def _entries(wanted: Wanted, options: Options) -> Entries:
+    given = options.series
+    entries = given if isinstance(given, Entries) else choose_entries(wanted, options)
+    if options.stamps == "end" and entries.ends is None:
+        return entries._replace(starts=None, ends=entries.starts)
+    if options.stamps == "start" and entries.starts is None:
+        return entries._replace(starts=entries.ends, ends=None)
+    return entries
+
+
+def _read_plain(wanted: Wanted, options: Options, dt: object) -> Series:
+    name, given = wanted.name, options.series
+    options.refuse(name, "has no timestamps", "key", "where", "instants", "stamps", "timezone")
+    values: Series
+    if checks.is_list(given):
+        options.refuse(name, "has no timestamps", "extend")
+        values = read_values(wanted, given.tolist() if hasattr(given, "tolist") else given)
+    else:
+        given = wanted.read_text(name, given, None) if type(given) is str else given
+        values = checks.number(name, given, checks.ANY)
+    hours = None
+    if dt is not None and units.conversion(wanted, options.unit).is_per_record:
+        count = None if isinstance(values, float) else len(values)
+        hours = checks.series("dt", dt, checks.POSITIVE, count)
+    return _converted(wanted, options, options.unit, values, hours)
+
+
+def _converted(
+    wanted: Wanted, options: Options, unit: str | None, values: Series, hours: Series | None
+) -> Series:
+    factor, is_per_record = units.conversion(wanted, unit)
+    # 80 / 1000 is the nearest float to 0.08, and 80 * 0.001 need not be.
+    values = values / round(1 / factor) if factor < 1 else values * factor
+    if is_per_record:
+        if hours is None:
+            complaint = f"is in {unit}, but has no lengths of time that would make it a power"
+            raise invalid(wanted.name, f"{complaint}; give it in W or kW")
+        values = values / hours
+    return values * options.multiply + options.add
+
+
+def _require_range(wanted: Wanted, series: Delivered) -> None:
+    allowed = wanted.field.allowed
+    known = np.where(np.isnan(series.values), allowed.highest, series.values)
+    try:
+        checks.vector(wanted.name, known, allowed)
+    except InvalidInput as error:
+        index = error.errors[0].index or 0
+        if isinstance(series, DailyPattern):
+            label = write_stamps(series.times[index : index + 1], 0)[0][11:16]
+        else:
+            (label,) = write_stamps(series.edges[index : index + 1], series.offsets[index])
+        raise named_by(error, quoted(label)) from None

@@ -1,0 +1,107 @@
+"""Whether energies are the readings of a running counter, or each interval's own."""
+
+from enum import Enum, auto
+
+import numpy as np
+
+from flatwatt.tables.cells import vocabulary
+from flatwatt.tables.cells.timestamps import HOUR, Integers
+from flatwatt.tables.cells.units import Quantity, Unit
+from flatwatt.tables.columns.readings import Readings
+from flatwatt.tables.context import Context, refusal, shown
+from solver.arrays import Array
+
+_CONVINCING_RISES = 12
+_MOST_WATTS = 50_000  # More than a home's connection carries.
+
+
+class _Look(Enum):
+    COUNTER = auto()
+    PERHAPS = auto()
+    STILL = auto()
+    NO = auto()
+
+
+def find_counters(
+    units: dict[Readings, Unit | None], instants: Integers, is_state_log: bool, context: Context
+) -> set[Readings]:
+    """The flows are judged together, as a counter that stands still does not show what it is."""
+    energies = [r for r, unit in units.items() if not unit or unit.quantity is Quantity.ENERGY]
+    if context.options.counter == "yes" and units and not energies:
+        raise refusal(
+            "counter",
+            f"{context.option('counter', 'yes')} needs energy, but the load is a power; "
+            f"if it is not, give {context.option('column_unit', 'Wh', 'kWh')}",
+        )
+    if context.options.counter:
+        return set(energies if context.options.counter == "yes" else ())
+    known = {readings: readings.known_in_order(instants) for readings in energies}
+    never_fall = all((np.diff(values) >= 0).all() for values in known.values())
+    looks = {r: _look(r, known[r], units[r], never_fall, is_state_log) for r in energies}
+    if _Look.COUNTER in looks.values():
+        return {readings for readings, look in looks.items() if look is not _Look.NO}
+    for readings, look in looks.items():
+        values = known[readings]
+        if look is _Look.PERHAPS:
+            how = f"keeps rising, from {values[0]:.10g} to {values.max():.10g}"
+        elif look is _Look.STILL and _is_too_high(readings, values, units[readings], instants):
+            how = f"stands at {values[0]:.10g}"
+        else:
+            continue
+        raise refusal(
+            "counter",
+            f"the column {shown(readings.channel.name)} {how}, as a meter's counter does; "
+            f"{context.option('counter', 'yes')} takes its differences, "
+            f"{context.option('counter', 'no')} takes it as it is",
+        )
+    for readings, values in known.items():
+        is_constant = len(values) >= 4 and values[0] > 0 and np.ptp(values) == 0
+        if is_constant and not _is_plain(readings, units[readings]):
+            context.warn(
+                "constant_column",
+                f"{shown(readings.channel.name)} is {values[0]:.10g} on every row. If it is a "
+                f"counter that stands still, give {context.option('counter', 'yes')}.",
+            )
+    return set()
+
+
+def _look(
+    readings: Readings, values: Array, unit: Unit | None, never_fall: bool, is_state_log: bool
+) -> _Look:
+    heading, steps = readings.channel.heading, np.diff(values)
+    if not len(steps) or values.min() < 0:
+        return _Look.NO
+    rises, falls = int(np.sum(steps > 0)), int(np.sum(steps < 0))
+    # A counter stands high above its steps, or climbs with a rare fall where it is reset.
+    stands_high = falls == 0 and rises >= (1 if unit else 2) and values[0] > 20 * steps.max()
+    climbs = rises >= 5 and falls <= rises / 8
+    if heading.says(vocabulary.COUNTER) and (falls == 0 or climbs):
+        return _Look.COUNTER
+    if heading.says(vocabulary.COUNTER_CODE) and never_fall and (values[0] > 0 or climbs):
+        return _Look.COUNTER
+    if is_state_log and not heading.says(vocabulary.POWER):
+        is_energy = unit or heading.says(vocabulary.ENERGY)
+        if stands_high or climbs or (is_energy and falls <= rises / 2):
+            return _Look.COUNTER
+    if _is_plain(readings, unit):
+        return _Look.PERHAPS if stands_high else _Look.NO if falls else _Look.STILL
+    if (
+        falls == 0
+        and rises >= _CONVINCING_RISES
+        and (stands_high or rises >= 8 * _CONVINCING_RISES)
+    ):
+        return _Look.COUNTER
+    return _Look.PERHAPS if stands_high or climbs else _Look.NO if falls else _Look.STILL
+
+
+def _is_plain(readings: Readings, unit: Unit | None) -> bool:
+    """A series as a request has it, or a bare list."""
+    heading = readings.channel.heading
+    return unit is None and bool(heading.field or not heading.text)
+
+
+def _is_too_high(readings: Readings, values: Array, unit: Unit | None, instants: Integers) -> bool:
+    if len(values) < 3 or unit is None or unit.name == "MWh":  # That is no home's meter.
+        return False
+    hours = np.ptp(instants[readings.rows]) / (len(readings.rows) - 1) / HOUR
+    return bool(values[0] * unit.scale > _MOST_WATTS * hours)

@@ -1,0 +1,78 @@
+"""A channel's cells as numbers, with their unit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flatwatt.tables.cells.numbers import find_decimal, is_missing, is_number, parse_number
+from flatwatt.tables.cells.units import Unit, parse_unit
+from flatwatt.tables.columns.channels import Channel
+from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.tables.formats.rows import Kind
+from flatwatt.tables.layout.sheet import Column, Sheet
+from solver.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """A channel's numbers, NaN where missing, and the rows of the sheet that they stand on.
+
+    They are for `series`: a field of the request, or "export".
+    """
+
+    series: str
+    channel: Channel
+    rows: NDArray[np.int32]
+    values: Array
+    unit: Unit | None
+
+    def without(self, is_dropped: NDArray[np.bool_]) -> Self:
+        return replace(self, rows=self.rows[~is_dropped], values=self.values[~is_dropped])
+
+    def known_in_order(self, instants: NDArray[np.int64]) -> Array:
+        values = self.values[np.argsort(instants[self.rows], kind="stable")]
+        return values[~np.isnan(values)]
+
+
+def read_channel(series: str, channel: Channel, sheet: Sheet, context: Context) -> Readings:
+    field = "export_column" if series == "export" else series
+    rows = np.flatnonzero(channel.groups == channel.group).astype(np.int32)
+
+    def cells(column: Column) -> Iterator[tuple[int, str]]:
+        return zip(map(sheet.lines.__getitem__, rows), channel.cells(column), strict=True)
+
+    neighbours = (cell for c in sheet.columns if c.kind is Kind.NUMBER for cell in c.sample)
+    decimal = find_decimal(cells(channel.column), neighbours, sheet.separator, context)
+    if decimal == "comma":
+        context.assume("Numbers have a decimal comma.")
+    units = {channel.heading.unit} - {None}
+
+    def add_unit(unit: Unit | None, line: int, cell: str) -> None:
+        units.add(unit)
+        if len(units) > 1:
+            complaint = f"is not the unit of the rest of {shown(channel.name)}; use one unit"
+            raise refusal(field, f"line {line}: {shown(cell)} {complaint}")
+
+    def values() -> Iterator[float]:
+        for line, cell in cells(channel.column):
+            if number := parse_number(cell, decimal):
+                if number[1]:
+                    add_unit(number[1], line, cell)
+                yield number[0]
+            elif is_missing(cell):
+                yield np.nan
+            else:
+                how = f" with a decimal {decimal}, as the others are" if is_number(cell) else ""
+                place = f"line {line}: {shown(cell)} in column {shown(channel.name)}"
+                raise refusal(field, f"{place} is not a number{how}")
+
+    numbers = np.fromiter(values(), np.float64)
+    if not units and channel.unit_column:
+        previous = ""
+        for line, cell in cells(channel.unit_column):
+            if cell != previous and not is_missing(cell):
+                add_unit(parse_unit(previous := cell), line, cell)
+    return Readings(series, channel, rows, numbers, next(iter(units), None))

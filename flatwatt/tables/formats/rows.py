@@ -1,0 +1,46 @@
+"""What every format is turned into: rows of cells, as text."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from flatwatt.tables.cells.numbers import is_missing, is_number
+from flatwatt.tables.cells.timestamps import parse_stamp
+
+MOST_COLUMNS = 1000
+
+
+class Kind(Enum):
+    MISSING = auto()
+    NUMBER = auto()
+    STAMP = auto()
+    TEXT = auto()
+
+
+class Row(NamedTuple):
+    """`line` is the line of a text, or the row of a worksheet. Empty rows are never yielded."""
+
+    line: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Part:
+    """A whole text, one worksheet, or one file of an archive.
+
+    A state log has a row only when a sensor's value changes, and names no unit.
+    """
+
+    name: str
+    rows: Iterator[Row]
+    separator: str = ""
+    is_state_log: bool = False
+
+
+def kind_of(cell: str) -> Kind:
+    if is_missing(cell):
+        return Kind.MISSING
+    if is_number(cell):
+        return Kind.NUMBER
+    return Kind.STAMP if parse_stamp(cell) else Kind.TEXT

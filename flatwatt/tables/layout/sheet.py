@@ -1,0 +1,110 @@
+"""A table's body as columns of text, in little more memory than the file itself."""
+
+from array import array
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice, zip_longest
+from typing import NamedTuple
+
+from flatwatt.errors import Malformed
+from flatwatt.tables.cells.headings import Heading, read_heading
+from flatwatt.tables.cells.numbers import is_missing
+from flatwatt.tables.cells.units import Unit
+from flatwatt.tables.context import Context, counted
+from flatwatt.tables.formats.rows import Kind, Part, Row, kind_of
+from flatwatt.tables.layout.body import Body, Heads
+from flatwatt.tables.layout.header import stated_unit
+from flatwatt.tables.layout.tables import choose_tables
+
+_SAMPLE = 40
+_BATCH_CELLS = 50_000
+_MOST_CELLS = 20_000_000
+_MOST_BLOCKS = 2000
+_MOST_HEADINGS = 100_000
+
+
+class Column:
+    """Cells are kept joined, because a string for each would take up to 30 times the file."""
+
+    def __init__(self, heading: Heading, position: int, batches: list[str]) -> None:
+        self.heading = heading
+        self.position = position
+        self._batches = batches
+
+    def __iter__(self) -> Iterator[str]:
+        return chain.from_iterable(batch.split("\0") for batch in self._batches)
+
+    def __getitem__(self, row: int) -> str:
+        return next(islice(self, row, None))
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """The first cells that hold something."""
+        cells = (cell for cell in filter(None, self) if not is_missing(cell))
+        return [cell[:100] for cell in islice(cells, _SAMPLE)]
+
+    @cached_property
+    def kind(self) -> Kind:
+        count = Counter(map(kind_of, self.sample))
+        if not count:
+            return Kind.MISSING
+        return max((Kind.STAMP, Kind.NUMBER, Kind.TEXT), key=count.__getitem__)
+
+
+class Block(NamedTuple):
+    """The rows from `first` on that stand under one header. `title` is the text above that."""
+
+    first: int
+    title: list[str]
+    header: list[str]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`lines` holds each row's line in the file. `unit` is named above the header."""
+
+    columns: list[Column]
+    lines: "array[int]"
+    blocks: list[Block]
+    separator: str
+    unit: Unit | None
+    is_state_log: bool
+
+
+def read_sheet(parts: list[Part], context: Context) -> Sheet:
+    tables = choose_tables(parts, context)
+    first, width = tables[0], max(table.width for table in tables)
+    if preamble := first.layout.preamble:
+        context.assume(f"Skipped {counted(len(preamble), 'row')} above the table.")
+    lines, blocks = array("i"), list[Block]()
+    batches: list[list[str]] = [[] for _ in range(width)]
+
+    def rows() -> Iterator[Row]:
+        for item in chain.from_iterable(Body(table, context) for table in tables):
+            if isinstance(item, Heads):
+                if len(blocks) >= min(_MOST_BLOCKS, _MOST_HEADINGS // width):
+                    raise Malformed(f"line {max(lines, default=1)}: the table has too many headers")
+                names = [" ".join(name[:200].split()) for name in item.header[:width]]
+                blocks.append(Block(len(lines), item.title, names + [""] * (width - len(names))))
+            else:
+                lines.append(item.line)
+                yield item
+
+    remaining = rows()
+    while batch := list(islice(remaining, _BATCH_CELLS // (width + 10))):
+        context.require_few_rows(len(lines))
+        if len(lines) * width > _MOST_CELLS:
+            raise Malformed(f"line {lines[-1]}: the table has more than {_MOST_CELLS:,} cells")
+        transposed = zip_longest(*(row.cells for row in batch), fillvalue="")
+        for column in batches:
+            column.append("\0".join(next(transposed, [""] * len(batch))))
+    if not lines:
+        raise Malformed(f"the table has no rows of numbers after line {first.head[0].line}")
+    columns = [
+        Column(read_heading(name), position, batches[position])
+        for position, name in enumerate(blocks[0].header)
+    ]
+    part = first.part
+    return Sheet(columns, lines, blocks, part.separator, stated_unit(preamble), part.is_state_log)

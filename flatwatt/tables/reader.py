@@ -1,0 +1,164 @@
+"""The path from a file's bytes to a table of series."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+import numpy as np
+
+from flatwatt.limits import Limits
+from flatwatt.tables.cells.timestamps import DAY, HOUR, Integers, describe_length
+from flatwatt.tables.cells.units import Quantity, Unit
+from flatwatt.tables.columns.channels import Channel, find_channels
+from flatwatt.tables.columns.conversion import chosen_units, find_conversions
+from flatwatt.tables.columns.plausibility import check_directions
+from flatwatt.tables.columns.selection import Selection, select, select_prices
+from flatwatt.tables.context import Context, counted, refusal, too_large
+from flatwatt.tables.formats.parts import File, read_parts
+from flatwatt.tables.layout.sheet import read_sheet
+from flatwatt.tables.options import Spell, TableOptions, spell_as_query
+from flatwatt.tables.series.intervals import resampling_length
+from flatwatt.tables.series.net_load import set_off
+from flatwatt.tables.series.rows import read_chosen_rows
+from flatwatt.tables.series.timeline import stamped_timeline, unstamped_timeline
+from flatwatt.tables.series.values import build_series
+from flatwatt.tables.time.date_columns import read_row_times
+from flatwatt.tables.time.daylight_saving import mention_changes
+from flatwatt.tables.time.zones import find_zone, stated_zone
+from solver.arrays import Array
+from solver.errors import invalid, quoted
+from solver.warnings import InputWarning
+
+_REQUEST_UNITS = {"W": Unit("W", Quantity.POWER), "kW": Unit("kW", Quantity.POWER, 1e3)}
+
+
+@dataclass(frozen=True)
+class Table:
+    """Series in the request's unit, by their names in a request.
+
+    `dt` is in hours. `times` holds each interval's start as the user's clock shows it, with an
+    offset only if the file or the `timezone` option gives one.
+    """
+
+    series: dict[str, Array]
+    dt: float | Array
+    start: datetime | None
+    times: list[datetime] | None
+    assumptions: tuple[str, ...]
+    warnings: tuple[InputWarning, ...]
+
+
+def read_table(
+    data: bytes,
+    options: TableOptions,
+    *,
+    max_intervals: int,
+    dt: float | None = None,
+    unit: str = "kW",
+    spell: Spell = spell_as_query,
+    charset: str | None = None,
+    max_bytes: int = Limits.max_body_bytes,
+) -> Table:
+    """Read "load" and the series beside it, or raise `Malformed`, `InvalidInput` or `TooLarge`.
+
+    `dt` is needed without stamps, must agree with even ones, and resamples uneven ones.
+    `charset` is the encoding that a client declared. `max_bytes` bounds what a file unpacks to.
+    """
+    context = Context(options, spell, max_intervals)
+    return _read(File(data, charset, max_bytes), select, dt, unit, context)
+
+
+def read_prices(
+    data: bytes,
+    options: TableOptions,
+    *,
+    max_intervals: int,
+    spell: Spell = spell_as_query,
+    charset: str | None = None,
+    max_bytes: int = Limits.max_body_bytes,
+) -> Table:
+    """Read a file of prices: "buy_price" per kWh, and "sell_price" if a column has that name.
+
+    The result always has `times`. It may have uneven intervals, as markets change their resolution.
+    """
+    context = Context(options, spell, max_intervals)
+    return _read(File(data, charset, max_bytes), select_prices, None, "kW", context)
+
+
+def _read(
+    file: File,
+    choose: Callable[[list[Channel], Context], Selection],
+    dt: float | None,
+    unit: str,
+    context: Context,
+) -> Table:
+    if unit not in _REQUEST_UNITS:
+        raise invalid("unit", f'must be "kW" or "W", not {quoted(unit)}')
+    length, limit = _milliseconds(dt), context.max_intervals
+    # A bad option is refused even if this table would not have needed it.
+    for check in (find_zone, chosen_units, resampling_length):
+        check(context)
+
+    sheet = read_sheet(read_parts(file, context), context)
+    row_times = read_row_times(sheet, context)
+    if choose is select_prices and not (row_times and row_times.has_dates):
+        raise refusal(
+            "stamps", "the prices have no dates, so they cannot be lined up with the load"
+        )
+    if choose is select_prices and not context.options.timezone:
+        # A market's clock need not be the home's.
+        context.options = replace(context.options, timezone=stated_zone(sheet.columns))
+    if row_times is None and len(sheet.lines) > limit + 1:
+        raise too_large(limit)
+    channels = find_channels(sheet, row_times, context)
+    selection = choose(channels, context)
+    readings, clock = read_chosen_rows(selection, row_times, sheet, context)
+
+    rows = np.arange(len(sheet.lines), dtype=np.int64)
+    instants = clock.instants if clock else rows * (length or HOUR)
+    found = find_conversions(readings, channels, instants, _REQUEST_UNITS[unit], sheet, context)
+    has_counter = any(conversion.is_counter for conversion in found.values())
+    if row_times and clock:
+        timeline = stamped_timeline(readings, row_times, clock, sheet, length, has_counter, context)
+        mention_changes(clock, context)
+    else:
+        timeline = unstamped_timeline(readings[0], sheet, length, has_counter, context)
+    series = {
+        name: build_series(
+            name, [p for p in found.items() if p[0].series == name], timeline, sheet, context
+        )
+        for name in selection.sources
+    }
+    starts, times = timeline.result_edges[:-1], None
+    if clock and row_times and row_times.has_dates:
+        check_directions(series, selection.sources, starts + clock.offsets_at(starts), context)
+        times = clock.show(starts)
+    set_off(series, selection, context)
+    hours = _describe(series, timeline.result_edges, unit, context)
+    if dt is not None and row_times is None and timeline.result_edges[1] == length:
+        hours = dt  # Exactly as given, not rounded to milliseconds.
+    start = times[0] if times else None
+    return Table(series, hours, start, times, tuple(context.assumptions), tuple(context.warnings))
+
+
+def _describe(
+    series: dict[str, Array], edges: Integers, unit: str, context: Context
+) -> float | Array:
+    """Say what was read, for the user to hold against a bill. Return `dt`."""
+    lengths = np.diff(edges)
+    hours: Array = lengths / HOUR
+    is_even = bool(np.ptp(lengths) == 0)
+    each = describe_length(lengths[0]) if is_even else "differing length"
+    context.assume(
+        f"There {'is' if len(hours) == 1 else 'are'} {counted(len(hours), 'interval')} of {each}."
+    )
+    for name in ("load", "pv"):
+        if name in series:
+            context.assume(f"The {name} adds up to {series[name] @ hours:,.3f} {unit}h.")
+    return float(hours[0]) if is_even else hours
+
+
+def _milliseconds(dt: float | None) -> int | None:
+    if dt is not None and not 1 <= dt * HOUR <= 366 * DAY:
+        raise invalid("dt", f"must be between a millisecond and a year, not {quoted(dt)} hours")
+    return None if dt is None else round(dt * HOUR)

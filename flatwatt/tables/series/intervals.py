@@ -1,0 +1,165 @@
+"""From the rows' instants to intervals: their length, their gaps, and resampling."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from flatwatt.tables.cells.timestamps import DAY, HOUR, MINUTE, SECOND, Integers, describe_length
+from flatwatt.tables.context import Context, counted, refusal, too_large
+from flatwatt.tables.time.daylight_saving import commonest
+from flatwatt.time.durations import hours_in
+
+_JITTER = 0.02  # A logger's stamps may stray from the grid by this share of a step.
+_SHORTEST_RESOLUTION = 12  # In rows.
+
+
+@dataclass(frozen=True)
+class Moments:
+    """The distinct instants of the rows in use, in order, and what is known about them.
+
+    `spans` come from a column of end stamps. `line` finds a moment's line in the file.
+    """
+
+    instants: Integers
+    wall: Integers
+    spans: Integers | None
+    line: Callable[[int], int]
+    is_state_log: bool
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """Interval i runs from `edges[i]` to `edges[i + 1]`; moment m falls to `slots[m]`."""
+
+    edges: Integers
+    slots: Integers
+    is_even: bool
+
+
+def resampling_length(context: Context) -> int | None:
+    text = context.options.resample
+    if text is None or text.lower() == "none":
+        return None
+    hours = hours_in(text) or hours_in(f"{text}h") or 0.0
+    if not SECOND <= (length := round(hours * HOUR)) <= 366 * DAY:
+        raise context.bad_option("resample", text, "15min", "1h", "none")
+    return length
+
+
+def find_intervals(
+    moments: Moments, dt: int | None, marks_end: bool, limit: int, context: Context
+) -> Intervals:
+    """One interval for each moment, and for each moment that a gap left out."""
+    instants = moments.instants
+    steps = np.diff(instants)
+    step = _usual_step(moments, dt, context)
+    slots = np.rint((instants - instants[0]) / step).astype(np.int64)
+    jumps = np.diff(slots)
+    is_on_grid = np.abs(instants - instants[0] - slots * step).max() <= _JITTER * step
+    is_mostly_even = moments.spans is not None or 2 * np.sum(jumps == 1) >= len(jumps)
+    is_grid = is_on_grid and is_mostly_even and (jumps > 0).all()
+    keeps_rows = (context.options.resample or "").lower() == "none"
+    is_daily = bool((np.diff(moments.wall) == DAY).all())  # Days differ where clocks change.
+    is_explained = keeps_rows or is_daily or _rows_abut(moments)
+    # Markets and meters have moved from hours to quarter-hours. The hours are then no gaps.
+    is_explained = is_explained or (_changes_resolution(steps) and not context.options.gaps)
+
+    if is_grid and ((jumps == 1).all() or not is_explained):
+        if (jumps > 1).any():
+            _allow_gaps(moments, jumps, step, context)
+        if slots[-1] > limit:
+            raise too_large(limit)
+        first = instants[0] - (step if marks_end else 0)
+        return Intervals(first + step * np.arange(slots[-1] + 2, dtype=np.int64), slots, True)
+
+    if not (is_explained or dt or context.options.resample or moments.is_state_log):
+        odd = int(np.argmax(steps != step))
+        raise refusal(
+            "resample",
+            f"line {moments.line(odd + 1)}: the timestamps are uneven, "
+            f"{describe_length(steps[odd])} apart here and {describe_length(step)} elsewhere; "
+            f"{context.option('resample', '15min')} averages the rows over even intervals, "
+            f"{context.option('resample', 'none')} keeps each until the next",
+        )
+    context.assume(
+        f"The timestamps are uneven, up to {describe_length(steps.max())} apart; each row "
+        f"holds {'since the one before' if marks_end else 'until the next'}."
+    )
+    if marks_end:
+        edges = np.insert(instants, 0, instants[0] - steps[0])
+    else:
+        lengths = np.diff(moments.wall) if is_daily else steps
+        last = (lengths if moments.spans is None else moments.spans)[-1]
+        edges = np.append(instants, instants[-1] + last)
+    return Intervals(edges, np.arange(len(instants)), False)
+
+
+def even_edges(edges: Integers, length: int, offset: int, limit: int, context: Context) -> Integers:
+    """Whole intervals of `length` within `edges`, on the round times of a clock at `offset`."""
+    first = int(edges[0]) + -(int(edges[0]) + offset) % length
+    count = (int(edges[-1]) - first) // length
+    if count > limit:
+        raise too_large(limit)
+    if count < 1:
+        raise refusal(
+            "resample",
+            f"the table covers no whole interval of {describe_length(length)}; "
+            f"give a shorter one, or {context.option('resample', 'none')}",
+        )
+    context.assume(f"The rows were averaged over intervals of {describe_length(length)}.")
+    if (first, first + count * length) != (edges[0], edges[-1]):
+        context.assume("A part of an interval at the start or the end was left out.")
+    return first + length * np.arange(count + 1, dtype=np.int64)
+
+
+def _usual_step(moments: Moments, dt: int | None, context: Context) -> int:
+    steps = np.diff(moments.instants)
+    if moments.spans is not None:
+        return commonest(moments.spans)
+    if len(steps) == 0:
+        if dt is None:
+            raise refusal(
+                "dt",
+                f"line {moments.line(0)}: one timestamp does not show how long its interval is; "
+                f"give {context.option('dt', '15min')} or whichever it is",
+            )
+        return dt
+    step = commonest(steps)
+    for size in (MINUTE, SECOND):  # With jitter, the step meant is the round one nearby.
+        nearest = round(step / size) * size
+        if np.ptp(steps) and abs(nearest - step) <= 2 * _JITTER * nearest:
+            return nearest
+    return step
+
+
+def _changes_resolution(steps: Integers) -> bool:
+    runs = np.diff(np.flatnonzero(np.diff(steps, prepend=-1, append=-1)))
+    return 1 < len(runs) <= 3 and runs.min() >= _SHORTEST_RESOLUTION
+
+
+def _rows_abut(moments: Moments) -> bool:
+    """Whether each row states that it ends where the next begins, by either count of time."""
+    if moments.spans is None:
+        return False
+    spans = moments.spans[:-1]
+    return bool(((spans == np.diff(moments.instants)) | (spans == np.diff(moments.wall))).all())
+
+
+def _allow_gaps(moments: Moments, jumps: Integers, step: int, context: Context) -> None:
+    if context.options.gaps:
+        return
+    gap = int(np.argmax(jumps > 1))
+    missing = int(jumps[gap]) - 1
+    advice = f"fill gaps with {context.option('gaps', 'interpolate', 'hold', 'zero')}"
+    if missing * step == HOUR and moments.wall[gap] % DAY < 4 * HOUR:
+        advice += f"; if the clock changed, give {context.option('timezone', 'ZONE')}"
+    if gap + 1 < len(jumps) and jumps[gap + 1] == jumps[gap]:
+        advice += f"; if the rows differ in length, give {context.option('resample', 'none')}"
+    (when,) = np.datetime_as_string(moments.wall[gap : gap + 1].astype("datetime64[ms]"), "m")
+    raise refusal(
+        "gaps",
+        f"line {moments.line(gap + 1)}: there is a gap of {counted(missing, 'interval')} of "
+        f"{describe_length(step)} after {when.replace('T', ' ').removeprefix('1970-01-01 ')}; "
+        f"{advice}",
+    )

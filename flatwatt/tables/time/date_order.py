@@ -1,0 +1,58 @@
+"""Whether the day, the month or the year comes first."""
+
+import numpy as np
+
+from flatwatt.tables.cells.timestamps import Integers
+from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.tables.layout.sheet import Column, Sheet
+
+_ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+
+
+def settle_days(
+    written: Integers,
+    orders: tuple[str, ...],
+    has_times: bool,
+    column: Column,
+    sheet: Sheet,
+    context: Context,
+) -> Integers:
+    """Days since 1970, in the one order of day and month that makes sense of every row."""
+    is_open = len(orders) > 1
+    is_spelt_out = orders == ("ymd",) or any(map(str.isalpha, column.sample[0][:6]))
+    if context.options.date_order and (is_open or not is_spelt_out):
+        orders = (context.options.date_order,)
+    readings = {order: _days(written, order) for order in orders}
+    valid = {order: days for order, days in readings.items() if days.min() >= 0}
+    if not valid:
+        row, order = max((int(np.argmax(days < 0)), order) for order, days in readings.items())
+        raise refusal(
+            "date_order",
+            f"line {sheet.lines[row]}: {shown(column[row])} is not a date from 1970 to 2199 "
+            f"with the {_ORDER_NAMES[order]}; correct it, or give "
+            f"{context.option('date_order', *(o for o in _ORDER_NAMES if o != order))}",
+        )
+    if has_times:  # Hours run on into the next day, not into the next month.
+        unbroken = {o: d for o, d in valid.items() if (np.diff(np.unique(d)) == 1).all()}
+        valid = unbroken or valid
+    order, days = next(iter(valid.items()))
+    if differing := [other for other in valid.values() if (other != days).any()]:
+        row = int(np.argmax(differing[0] != days))
+        raise refusal(
+            "date_order",
+            f"line {sheet.lines[row]}: {shown(column[row])} may have the day or the month "
+            f"first; give {context.option('date_order', *valid)}",
+        )
+    if not is_spelt_out:
+        context.assume(f"Dates have the {_ORDER_NAMES[order]}.")
+    return days
+
+
+def _days(written: Integers, order: str) -> Integers:
+    """Days since 1970, or -1 where there is no such date."""
+    year, month, day = (written[:, order.index(letter)] for letter in "ymd")
+    year = np.where(year < 100, year + np.where(year < 70, 2000, 1900), year)
+    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
+    exists = (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
+    return np.where(exists & (year >= 1970) & (year < 2200), days.astype(np.int64), -1)

@@ -1,0 +1,108 @@
+"""Hours numbered 1 to 24 beside a date, and likewise half-hours or quarter-hours."""
+
+from datetime import datetime, tzinfo
+
+import numpy as np
+
+from flatwatt.tables.cells import vocabulary
+from flatwatt.tables.cells.numbers import parse_number
+from flatwatt.tables.cells.timestamps import DAY, EPOCH, HOUR, MINUTE, Integers, describe_length
+from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.tables.formats.rows import Kind
+from flatwatt.tables.layout.sheet import Column, Sheet
+from flatwatt.tables.time.zones import MILLISECOND, changes_on, find_zone, possible_zones
+
+_HOURS = [str(hour) for hour in range(24)]
+_PERIODS_IN_HOUR = (1, 2, 4, 12)
+
+
+def find_period_columns(midnights: Integers, sheet: Sheet, besides: list[Column]) -> list[Column]:
+    """The column that numbers the rows of each day, and perhaps one of minutes after it."""
+    if (midnights % DAY).any() or len(np.unique(midnights)) == len(midnights):
+        return []
+    counts = [
+        column
+        for column in sheet.columns
+        if column.kind is Kind.NUMBER
+        and column.heading.unit is None
+        and column not in besides
+        and sum(_count(cell) >= 0 for cell in column.sample) > 0.9 * len(column.sample)
+    ]
+    periods = [c for c in counts if c.heading.says(vocabulary.PERIOD) and len(set(c.sample)) > 1]
+    # Without a known word, it must be seen to count up to the end of the day.
+    periods = periods or [c for c in counts if c.sample[:23] in (_HOURS[:-1], _HOURS[1:])]
+    minutes = [column for column in counts if column.heading.says(vocabulary.MINUTE)]
+    return periods[:1] + [column for column in minutes[:1] if periods and column is not periods[0]]
+
+
+def period_starts(
+    midnights: Integers, columns: list[Column], sheet: Sheet, context: Context
+) -> Integers:
+    """What the clock showed at the start of each row."""
+    numbers, *minutes = (read_counts(column, sheet) for column in columns)
+    if minutes:
+        return midnights + numbers * HOUR + minutes[0] * MINUTE
+    name = shown(columns[0].heading.text)
+    per_hour = next((n for n in _PERIODS_IN_HOUR if numbers.max() <= 25 * n), 0)
+    is_hours = columns[0].heading.says(vocabulary.HOUR) and per_hour == 1
+    if not per_hour or not (is_hours or numbers.max() >= 23 * per_hour):
+        raise refusal(
+            "stamps",
+            f"the numbers in {name} do not reach the end of a day, so their length is unclear; "
+            "write them as times, such as 13:00",
+        )
+    first = _first_number(numbers, per_hour, columns[0], context)
+    length = HOUR // per_hour
+    context.assume(f"{name} counts periods of {describe_length(length)}; {first} starts at 00:00.")
+    wall = midnights + (numbers - first) * length
+    zones = possible_zones(find_zone(context))
+    days, day_of_row = np.unique(midnights, return_inverse=True)
+    spans = np.zeros_like(days)
+    np.maximum.at(spans, day_of_row, wall - midnights + length)
+    # A day of 23 or 25 hours is numbered by the time elapsed, and not by the clock.
+    for day in np.flatnonzero(np.abs(spans - DAY) == HOUR)[:100].tolist():
+        shift = int(DAY - spans[day])
+        zone = next((zone for zone in zones if changes_on(int(days[day]), zone) == shift), None)
+        if zone:
+            rows = day_of_row == day
+            wall[rows] = _by_the_clock(int(days[day]), wall[rows] - days[day], zone)
+    return wall
+
+
+def _first_number(numbers: Integers, per_hour: int, column: Column, context: Context) -> int:
+    if numbers.min() == 0:
+        return 0
+    if numbers.max() >= 24 * per_hour or column.heading.says(vocabulary.END):
+        return 1
+    if context.options.stamps:
+        return int(context.options.stamps == "end")
+    raise refusal(
+        "stamps",
+        f"the numbers in {shown(column.heading.text)} may count from 0 or from 1; give "
+        f"{context.option('stamps', 'start')} if 0 starts at midnight, or "
+        f"{context.option('stamps', 'end')} if 1 does",
+    )
+
+
+def _by_the_clock(midnight: int, elapsed: Integers, zone: tzinfo) -> Integers:
+    start = (EPOCH + midnight * MILLISECOND).replace(tzinfo=zone).timestamp()
+    shown_at = {
+        step: (datetime.fromtimestamp(start + step / 1000, zone).replace(tzinfo=None) - EPOCH)
+        for step in np.unique(elapsed).tolist()
+    }
+    return np.array([shown_at[step] // MILLISECOND for step in elapsed.tolist()])
+
+
+def read_counts(column: Column, sheet: Sheet) -> Integers:
+    counts = np.fromiter(map(_count, column), np.int64)
+    if counts.min() < 0:
+        row = int(np.argmin(counts))
+        place = f"line {sheet.lines[row]}: {shown(column[row])} in {shown(column.heading.text)}"
+        raise refusal("stamps", f"{place} is not a whole number, as the others are")
+    return counts
+
+
+def _count(cell: str) -> int:
+    """-1 unless the cell holds a whole number below 10,000."""
+    number = parse_number(cell, "point") or parse_number(cell, "comma")
+    return int(number[0]) if number and number[0].is_integer() and 0 <= number[0] < 1e4 else -1

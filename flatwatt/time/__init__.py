@@ -1,0 +1,1 @@
+"""The one clock: zones, timestamps, durations, and putting a series on intervals."""

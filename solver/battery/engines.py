@@ -9,13 +9,15 @@ from solver.battery.problem import BatteryProblem
 from solver.kernels.corridor import Corridor
 from solver.kernels.nonconvex.dynamic_program import choose_modes
 from solver.kernels.tariffs import convex, duals
-from solver.kernels.tariffs.intervals import Intervals
+from solver.kernels.tariffs.costs import IntervalCosts
 
 # The pieces that the dynamic program may keep, at 40 bytes each.
 DEFAULT_WORK = 2_000_000
 
 
-def optimise(problem: BatteryProblem, model: Intervals, bounds: Corridor, max_work: int) -> Plan:
+def optimise(
+    problem: BatteryProblem, model: IntervalCosts, bounds: Corridor, max_work: int
+) -> Plan:
     """The best plan for a feasible problem, with a lower bound. A taper is not heeded.
 
     With least powers, a search that runs out of work may leave a plan with a `violation`.
@@ -39,7 +41,9 @@ def plan_without_gaps(problem: BatteryProblem, max_work: int) -> Plan:
     return optimise(free, model, to_corridor(free, model), max_work)
 
 
-def _optimise(problem: BatteryProblem, model: Intervals, bounds: Corridor, max_work: int) -> Plan:
+def _optimise(
+    problem: BatteryProblem, model: IntervalCosts, bounds: Corridor, max_work: int
+) -> Plan:
     already_paid = 0.0
     if not convex.is_convex(model):
         search = plan_peak_and_modes if problem.peak_price else _search_modes
@@ -57,7 +61,7 @@ def _optimise(problem: BatteryProblem, model: Intervals, bounds: Corridor, max_w
 
 
 def _search_modes(
-    problem: BatteryProblem, model: Intervals, bounds: Corridor, max_work: int
+    problem: BatteryProblem, model: IntervalCosts, bounds: Corridor, max_work: int
 ) -> Plan:
     """The dynamic program picks the directions of flow, and the convex engine does the rest."""
     chosen = model.copy()

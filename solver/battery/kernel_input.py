@@ -8,7 +8,7 @@ from solver.arrays import Array, Series
 from solver.battery.least_powers import drawn_in, snapped
 from solver.battery.problem import BatteryProblem
 from solver.kernels.corridor import Corridor
-from solver.kernels.tariffs.intervals import Intervals
+from solver.kernels.tariffs.costs import IntervalCosts
 from solver.series import clip, table
 
 
@@ -58,7 +58,7 @@ def power_of(problem: BatteryProblem, step: Series) -> Array:
     return inflow * np.where(inflow > 0, 1 / problem.charge_gain, problem.discharge_efficiency)
 
 
-def to_intervals(problem: BatteryProblem) -> Intervals:
+def to_intervals(problem: BatteryProblem) -> IntervalCosts:
     low, high = problem.power_min, problem.power_max
     least_grid: Series = -math.inf
     most_grid: Series = math.inf
@@ -86,14 +86,14 @@ def to_intervals(problem: BatteryProblem) -> Intervals:
         problem.charge_gain,
     )
     into, out = problem.min_charge_power, problem.min_discharge_power
-    model = Intervals(
+    model = IntervalCosts(
         rows, problem.discharge_efficiency, problem.wear_cost * kilo, weight, into, out
     )
     model.drop_excess_power(problem.capacity)
     return model
 
 
-def to_corridor(problem: BatteryProblem, model: Intervals) -> Corridor:
+def to_corridor(problem: BatteryProblem, model: IntervalCosts) -> Corridor:
     return model.within(problem.soc_start, problem.soc_min, problem.soc_max, problem.soc_end)
 
 

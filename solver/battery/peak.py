@@ -15,7 +15,7 @@ from solver.battery.plan import Plan, plan_convex
 from solver.battery.problem import BatteryProblem
 from solver.kernels.corridor import Corridor
 from solver.kernels.tariffs import duals
-from solver.kernels.tariffs.intervals import Intervals
+from solver.kernels.tariffs.costs import IntervalCosts
 
 MOST_TANGENTS = 80
 # Shares of a value and of a slope that count as nothing.
@@ -47,7 +47,7 @@ def peak_prices(problem: BatteryProblem) -> Array:
     return np.full(len(problem.load), problem.peak_price * problem.kilo * problem.peak_window)
 
 
-def plan_with_peak(problem: BatteryProblem, model: Intervals, bounds: Corridor) -> PeakPlan:
+def plan_with_peak(problem: BatteryProblem, model: IntervalCosts, bounds: Corridor) -> PeakPlan:
     """The optimum of a convex model with the peak price added."""
     price, so_far = problem.peak_price * problem.kilo, problem.peak_so_far
     level, prices = LEVEL * price, peak_prices(problem)

@@ -21,7 +21,7 @@ from solver.battery.reachability import first_conflict
 from solver.certificate import OPTIMALITY
 from solver.kernels.corridor import Corridor
 from solver.kernels.nonconvex.dynamic_program import choose_modes
-from solver.kernels.tariffs.intervals import Intervals
+from solver.kernels.tariffs.costs import IntervalCosts
 
 # A range takes about this many pieces per interval of the work allowed.
 RANGE_WORK = 10
@@ -29,7 +29,7 @@ FEWEST_RANGES, MOST_RANGES = 4, 200
 
 
 def plan_peak_and_modes(
-    problem: BatteryProblem, model: Intervals, bounds: Corridor, max_work: int
+    problem: BatteryProblem, model: IntervalCosts, bounds: Corridor, max_work: int
 ) -> Plan:
     prices = peak_prices(problem)
 

@@ -11,7 +11,7 @@ from solver.certificate import FEASIBILITY
 from solver.errors import invalid
 from solver.kernels.corridor import Corridor
 from solver.kernels.tariffs import convex, flattening
-from solver.kernels.tariffs.intervals import Intervals
+from solver.kernels.tariffs.costs import IntervalCosts
 
 # The share of the capacity by which rounding may break a window before the steps are mended.
 ROUNDING = 1e-13
@@ -19,7 +19,7 @@ ROUNDING = 1e-13
 
 @dataclass(slots=True)
 class Plan:
-    model: Intervals
+    model: IntervalCosts
     """The convex costs for which `multipliers` are optimal."""
     flows: Array
     """The rows power, soc, grid and curtailed."""
@@ -38,14 +38,14 @@ class Plan:
         return float(np.sum(problem.dt * (np.abs(self.flows[0]) + self.flows[3])))
 
 
-def plan_flattening(problem: BatteryProblem, model: Intervals, bounds: Corridor) -> Plan:
+def plan_flattening(problem: BatteryProblem, model: IntervalCosts, bounds: Corridor) -> Plan:
     """The paper's problem: convert, solve by the sequential algorithm, and convert back."""
     steps, multipliers, dual = flattening.solve(model, bounds, problem.end_value)
     flows, objective, violation = replay(problem, model, bounds, steps)
     return Plan(model, flows, multipliers, objective, violation, dual)
 
 
-def plan_convex(problem: BatteryProblem, model: Intervals, bounds: Corridor) -> Plan:
+def plan_convex(problem: BatteryProblem, model: IntervalCosts, bounds: Corridor) -> Plan:
     """Any convex model, by the same algorithm with more breakpoints."""
     steps, multipliers = np.empty(model.count), np.empty(model.count)
     scratch = np.empty(2 * model.count)
@@ -57,7 +57,7 @@ def plan_convex(problem: BatteryProblem, model: Intervals, bounds: Corridor) -> 
 
 
 def replay(
-    problem: BatteryProblem, model: Intervals, bounds: Corridor, steps: Array
+    problem: BatteryProblem, model: IntervalCosts, bounds: Corridor, steps: Array
 ) -> tuple[Array, float, float]:
     """The flows, objective and violation of `steps`, which are mended if rounding has built up."""
     flows = np.empty((4, model.count))

@@ -20,7 +20,7 @@ import numpy as np
 from solver.arrays import Array
 from solver.kernels import corridor, native
 from solver.kernels.nonconvex import minorant, path, piecewise
-from solver.kernels.tariffs import intervals, modes
+from solver.kernels.tariffs import costs, modes
 
 try:
     import cython
@@ -39,11 +39,11 @@ MOST_PIECES, MOST_PIECES_WITH_GAPS = 2048, 16384
 
 
 def choose_modes(
-    model: intervals.Intervals,
+    model: costs.IntervalCosts,
     bounds: corridor.Corridor,
     end_value: float,
     budget: int,
-    chosen: intervals.Intervals,
+    chosen: costs.IntervalCosts,
 ) -> float:
     """Confine `chosen` to the best modes of `model`, keeping about `budget` pieces in all.
 
@@ -51,7 +51,7 @@ def choose_modes(
     """
     if not model.count == chosen.count == bounds.count:
         raise ValueError("the model and its bounds differ in length")
-    program = Program(model.capped(model.cap, model.cap_prices), bounds, end_value)
+    program = DynamicProgram(model.capped(model.cap, model.cap_prices), bounds, end_value)
     most = MOST_PIECES_WITH_GAPS if program.has_gaps else MOST_PIECES
     with cython.nogil:
         program.prefer_idling()
@@ -63,12 +63,12 @@ def choose_modes(
     return least - end_value * bounds.start - LAZINESS
 
 
-class Program:
+class DynamicProgram:
     """`history` holds V before each step and after the last. Energy counts from the start, and
     downwards if the steps run backwards, so that a step adds what its interval stores."""
 
     def __init__(
-        self, model: intervals.Intervals, bounds: corridor.Corridor, end_value: float
+        self, model: costs.IntervalCosts, bounds: corridor.Corridor, end_value: float
     ) -> None:
         self.model, self.interval = model, modes.Modes(model)
         self.has_gaps = self.model.least_charge > 0.0 or self.model.least_discharge > 0.0
@@ -126,7 +126,7 @@ class Program:
         self.offset += base - self.tolerance
         return 0
 
-    def trace_back(self, chosen: intervals.Intervals) -> float:
+    def trace_back(self, chosen: costs.IntervalCosts) -> float:
         """Confine `chosen` to the modes along the cheapest path, and return that path's cost."""
         least, energy = native.INF, 0.0
         last = self.spans[self.model.count]

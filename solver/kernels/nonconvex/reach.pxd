@@ -2,7 +2,7 @@ cimport cython
 
 from solver.kernels cimport corridor, native
 from solver.kernels.nonconvex cimport minorant, piecewise
-from solver.kernels.tariffs cimport intervals
+from solver.kernels.tariffs cimport costs
 
 cdef Py_ssize_t BUDGET, FEWEST_RANGES, MOST_RANGES
 cdef double SLACK
@@ -10,7 +10,7 @@ cdef double SLACK
 
 @cython.final
 cdef class Reach:
-    cdef intervals.Intervals model
+    cdef costs.IntervalCosts model
     cdef corridor.Corridor bounds
     cdef piecewise.Piecewise held, moved, shifted, scratch
     cdef double intercept, slope

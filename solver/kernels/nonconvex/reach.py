@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from solver.kernels import corridor, native
 from solver.kernels.nonconvex import minorant, piecewise
-from solver.kernels.tariffs import intervals
+from solver.kernels.tariffs import costs
 
 try:
     import cython
@@ -31,7 +31,7 @@ class Reach:
 
     def __init__(
         self,
-        model: intervals.Intervals,
+        model: costs.IntervalCosts,
         bounds: corridor.Corridor,
         intercept: float,
         slope: float,

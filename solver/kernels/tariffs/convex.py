@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from solver.arrays import Array
 from solver.kernels import corridor, native
-from solver.kernels.tariffs import intervals, lexicographic, modes
+from solver.kernels.tariffs import costs, lexicographic, modes
 
 try:
     import cython
@@ -12,7 +12,7 @@ except ImportError:
     from solver.kernels import native as cython
 
 
-def is_convex(model: intervals.Intervals) -> bool:
+def is_convex(model: costs.IntervalCosts) -> bool:
     interval = modes.Modes(model)
     with cython.nogil:
         for j in range(model.count):
@@ -23,7 +23,7 @@ def is_convex(model: intervals.Intervals) -> bool:
 
 
 def solve(
-    model: intervals.Intervals,
+    model: costs.IntervalCosts,
     bounds: corridor.Corridor,
     end_value: float,
     steps: Array,

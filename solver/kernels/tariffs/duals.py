@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from solver.arrays import Array
 from solver.kernels import corridor, native
-from solver.kernels.tariffs import intervals, modes
+from solver.kernels.tariffs import costs, modes
 
 try:
     import cython
@@ -16,7 +16,7 @@ TOUCH = 1e-11
 
 
 def dual_value(
-    model: intervals.Intervals, bounds: corridor.Corridor, multipliers: Array, end_value: float
+    model: costs.IntervalCosts, bounds: corridor.Corridor, multipliers: Array, end_value: float
 ) -> float:
     """The Lagrangian dual: a lower bound for any multipliers, whether or not the cost is convex."""
     chi = native.doubles(multipliers, model.count)
@@ -37,7 +37,7 @@ def dual_value(
 
 
 def fill_power_gains(
-    model: intervals.Intervals, flows: Array, multipliers: Array, gains: Array
+    model: costs.IntervalCosts, flows: Array, multipliers: Array, gains: Array
 ) -> None:
     """Per interval, what a kW less (first row) and a kW more (second row) of power would save."""
     count = model.count
@@ -61,7 +61,7 @@ def fill_power_gains(
 
 
 def fill_grid_gains(
-    model: intervals.Intervals, flows: Array, multipliers: Array, movable: Array, gains: Array
+    model: costs.IntervalCosts, flows: Array, multipliers: Array, movable: Array, gains: Array
 ) -> None:
     """The same for a kW less and a kW more at the meter, if the limits there allowed it.
 
@@ -86,7 +86,7 @@ def fill_grid_gains(
 
 
 def fill_cap_gains(
-    model: intervals.Intervals, flows: Array, multipliers: Array, gains: Array
+    model: costs.IntervalCosts, flows: Array, multipliers: Array, gains: Array
 ) -> None:
     """Per interval, what raising the cap by a kW would save."""
     count = model.count
@@ -107,13 +107,13 @@ def fill_cap_gains(
         out[j] = native.clip(gain, 0.0, model.cap_price[j])
 
 
-def _worth(model: intervals.Intervals, j: int, multiplier: float, charging: bool) -> float:
+def _worth(model: costs.IntervalCosts, j: int, multiplier: float, charging: bool) -> float:
     """The value of a kWh on the grid side of the battery."""
     if charging:
         return multiplier * model.gain[j]
     return multiplier / model.discharge_efficiency + model.wear
 
 
-def _nearness(model: intervals.Intervals, j: int, power: float) -> float:
+def _nearness(model: costs.IntervalCosts, j: int, power: float) -> float:
     span = model.power_high[j] - model.power_low[j]
     return TOUCH * (span + native.fabs(power) + native.fabs(model.net[j]) + model.spare[j])

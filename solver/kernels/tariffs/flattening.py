@@ -13,7 +13,7 @@ import numpy as np
 from solver.arrays import Array
 from solver.kernels import corridor, native
 from solver.kernels.sequential import sequential
-from solver.kernels.tariffs import intervals
+from solver.kernels.tariffs import costs
 
 try:
     import cython
@@ -22,7 +22,7 @@ except ImportError:
 
 
 def solve(
-    model: intervals.Intervals, bounds: corridor.Corridor, end_value: float
+    model: costs.IntervalCosts, bounds: corridor.Corridor, end_value: float
 ) -> tuple[Array, Array, float]:
     """The optimal steps, their multipliers, and the Lagrangian dual at those."""
     count, per_level = model.count, 2.0 * model.weight

@@ -1,14 +1,14 @@
 cimport cython
 
 from solver.kernels cimport native
-from solver.kernels.tariffs cimport intervals
+from solver.kernels.tariffs cimport costs
 
 cdef double CURTAILING
 
 
 @cython.final
 cdef class Modes:
-    cdef intervals.Intervals model
+    cdef costs.IntervalCosts model
     cdef native.Mode* modes
     cdef native.Piece* pieces
     cdef Py_ssize_t count, piece_count

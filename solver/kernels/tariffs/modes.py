@@ -10,7 +10,7 @@ convex interval has one.
 from __future__ import annotations
 
 from solver.kernels import native
-from solver.kernels.tariffs import intervals
+from solver.kernels.tariffs import costs
 
 # When ties are broken, a kWh curtailed counts a shade more than a kWh through the battery: a store
 # with room takes the PV, but does not make a round trip for it.
@@ -23,7 +23,7 @@ class Modes:
     `laziness` is a price on the energy cycled and curtailed.
     """
 
-    def __init__(self, model: intervals.Intervals) -> None:
+    def __init__(self, model: costs.IntervalCosts) -> None:
         self.model = model
         self.modes = native.resize_modes(native.NO_MODES, 6)
         # Each side of the meter has at most seven kinks and two gaps.

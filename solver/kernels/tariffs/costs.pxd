@@ -6,7 +6,7 @@ cdef double SNAP
 
 
 @cython.final
-cdef class Intervals:
+cdef class IntervalCosts:
     cdef object table, cap_prices
     cdef readonly Py_ssize_t count
     cdef double* cap_price
@@ -24,10 +24,11 @@ cdef class Intervals:
     cdef double* grid_high
     cdef double* gain
 
-    cpdef Intervals copy(self)
-    cpdef Intervals capped(self, double cap, object prices)
-    cdef Intervals _with_table(self, object table)
-    cpdef Intervals surcharged(self, object per_kw)
+    cpdef IntervalCosts copy(self)
+    @cython.locals(twin=IntervalCosts)
+    cpdef IntervalCosts capped(self, double cap, object prices)
+    cdef tuple _constants(self)
+    cpdef IntervalCosts surcharged(self, object per_kw)
     cpdef void drop_excess_power(self, double capacity) noexcept
     @cython.locals(bounds=corridor.Corridor)
     cpdef corridor.Corridor within(self, double start, object lows, object highs, object end)

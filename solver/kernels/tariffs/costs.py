@@ -14,7 +14,7 @@ except ImportError:
 SNAP = 1e-14
 
 
-class Intervals:
+class IntervalCosts:
     """`table` has a column per interval, and the rows that `__init__` names, in that order.
 
     Each kW of import above `cap` costs `cap_price[j]` in interval j: see `battery/peak.py`.
@@ -48,26 +48,25 @@ class Intervals:
         self.least_charge, self.least_discharge = least_charge, least_discharge
         self.cap, self.cap_prices, self.cap_price = native.INF, table, rows  # No excess to price.
 
-    def copy(self) -> Intervals:
+    def copy(self) -> IntervalCosts:
         """The same intervals, without a cap."""
-        return self._with_table(self.table.copy())
+        return IntervalCosts(self.table.copy(), *self._constants())
 
-    def capped(self, cap: float, prices: Array) -> Intervals:
+    def capped(self, cap: float, prices: Array) -> IntervalCosts:
         """The same intervals with a cap. They share their table, which is most of their memory."""
-        twin = self._with_table(self.table)
+        twin = IntervalCosts(self.table, *self._constants())
         twin.cap, twin.cap_prices, twin.cap_price = cap, prices, native.doubles(prices, self.count)
         return twin
 
-    def _with_table(self, table: Array) -> Intervals:
-        into, out = self.least_charge, self.least_discharge
-        return Intervals(table, self.discharge_efficiency, self.wear, self.weight, into, out)
-
     def __reduce__(self) -> tuple[object, ...]:
         """A cap is scaffolding of the search, and no part of a result."""
-        into, out = self.least_charge, self.least_discharge
-        return Intervals, (self.table, self.discharge_efficiency, self.wear, self.weight, into, out)
+        return IntervalCosts, (self.table, *self._constants())
 
-    def surcharged(self, per_kw: Array) -> Intervals:
+    def _constants(self) -> tuple[float, float, float, float, float]:
+        into, out = self.least_charge, self.least_discharge
+        return self.discharge_efficiency, self.wear, self.weight, into, out
+
+    def surcharged(self, per_kw: Array) -> IntervalCosts:
         """A copy in which each kW of grid power costs `per_kw` more."""
         dearer = self.copy()
         extra = native.doubles(per_kw, self.count)

@@ -1,4 +1,7 @@
-"""uvicorn's protocol on httptools, made to treat two kinds of request as the slower h11 does."""
+"""uvicorn's protocol on httptools, made to treat two kinds of request as the slower h11 does.
+
+uvicorn has no public hook for this, nor for `connections.py`, so pyproject.toml bounds its version.
+"""
 
 from typing import Any
 

@@ -10,7 +10,7 @@ from solver.errors import Infeasible
 from solver.fleet.result import ApplianceSchedule, BatterySchedule, FleetDiagnostics, FleetSchedule
 from solver.home.conflicts import SITE_LIMITS, named
 from solver.home.planning import HomePlan, plan_home
-from solver.home.problem import Flows, Home, Shortfall
+from solver.home.problem import Home, HomeFlows, HomeShortfall
 from solver.home.replay import Replayed
 from solver.home.summary import summarise
 
@@ -67,12 +67,12 @@ def _plan_alone(home: Home) -> HomePlan:
             raise
         raise named(conflict, str(conflict), home, 0) from None
     found = plan.diagnostics
-    flows = Flows(np.array([plan.power]), plan.curtailed, [])
+    flows = HomeFlows(np.array([plan.power]), plan.curtailed, [])
     replayed = Replayed(
         *(flows, np.array([plan.soc]), plan.grid, found.after, plan.objective),
         *(found.certificate.max_violation, True),
     )
     missed = [
-        Shortfall(s.constraint, s.index, s.amount, owner(s.constraint)) for s in plan.shortfalls
+        HomeShortfall(s.constraint, s.index, s.amount, owner(s.constraint)) for s in plan.shortfalls
     ]
     return HomePlan(replayed, found.certificate.lower_bound, 1, missed)

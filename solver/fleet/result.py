@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from solver.arrays import Array
 from solver.battery.profile import Profile
 from solver.certificate import Certificate, Status
-from solver.home.problem import Id, Shortfall
+from solver.home.problem import HomeShortfall, Id
 
 
 @dataclass
@@ -43,5 +43,5 @@ class FleetSchedule:
     diagnostics: FleetDiagnostics
     appliances: list[ApplianceSchedule] = field(default_factory=list)
     curtailed: Array | None = None
-    shortfalls: list[Shortfall] = field(default_factory=list)
+    shortfalls: list[HomeShortfall] = field(default_factory=list)
     summary: str | None = None

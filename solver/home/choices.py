@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Array, Series
-from solver.home.limits import ROUNDING, Limits
+from solver.home.flow_limits import ROUNDING, FlowLimits
 from solver.home.problem import Home
-from solver.home.program import Builder, Indices, Mask
+from solver.home.program import Indices, Mask, ProgramBuilder
 
 STEEPEST_CUT = 1e6
 
@@ -23,9 +23,9 @@ class Flow(NamedTuple):
 class Choices(NamedTuple):
     """Adds to `build`. `limits` are in the program's unit, which is `unit` of the home's."""
 
-    build: Builder
+    build: ProgramBuilder
     home: Home
-    limits: Limits
+    limits: FlowLimits
     unit: float
     bought: Flow
     sold: Flow

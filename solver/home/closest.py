@@ -16,8 +16,8 @@ from solver.battery.problem import BatteryProblem
 from solver.errors import invalid
 from solver.home.highs import Simplex, Work
 from solver.home.model import Model
-from solver.home.problem import Flows, Home, Shortfall
-from solver.home.program import NOISE, Builder, Indices
+from solver.home.problem import Home, HomeFlows, HomeShortfall
+from solver.home.program import NOISE, Indices, ProgramBuilder
 from solver.home.search import Search
 
 # The first group never gives way: a miss in it only shows where the request is impossible.
@@ -48,7 +48,7 @@ class Closest:
     def __init__(self, home: Home, work: Work) -> None:
         self.home, self.work = home, work
         self.model = model = Model(_without_wishes(home))
-        self._build, self._misses = Builder(model.program), list[Miss]()
+        self._build, self._misses = ProgramBuilder(model.program), list[Miss]()
         for name, flow, most in (
             ("import_limit", model.bought, model.limits.bought),
             ("export_limit", model.sold, model.limits.sold),
@@ -59,17 +59,17 @@ class Closest:
         self.program = self._build.program()
         self._simplex = Simplex(self.program, model.idle_basis, work)
         firsts = [appliance.starts[0] for appliance in home.appliances]
-        idle = Flows(np.zeros_like(model.limits.charge), np.zeros(len(home.load)), firsts)
+        idle = HomeFlows(np.zeros_like(model.limits.charge), np.zeros(len(home.load)), firsts)
         guide = np.r_[model.to_guide(idle), np.zeros(len(self._misses))]
         if (found := Search(self.program, self._simplex).improve(guide)) is None:
             raise invalid("batteries", "span too many orders of magnitude to solve for")
         self.x = found.x
 
     @property
-    def flows(self) -> Flows:
+    def flows(self) -> HomeFlows:
         return self.model.to_flows(self.x)
 
-    def shortfalls(self) -> Iterator[Shortfall]:
+    def shortfalls(self) -> Iterator[HomeShortfall]:
         """Each as small as those before it allow. Past the work limit, as small as was found."""
         for names in PRIORITIES:
             misses = [miss for miss in self._misses if miss.constraint in names]
@@ -85,7 +85,7 @@ class Closest:
                     has_moved = self._lower(columns[rank : rank + 1], 1.0, True)
                 if (amount := self.x.item(miss.column)) > NOISE:
                     missed = amount * self.model.unit
-                    yield Shortfall(miss.constraint, miss.interval, missed, miss.battery)
+                    yield HomeShortfall(miss.constraint, miss.interval, missed, miss.battery)
                 self._settle(miss, amount)
 
     def energy(self, position: int, index: int) -> float:
@@ -171,7 +171,7 @@ class Closest:
         self._misses += [Miss(index, name, position, column, row) for index, column, row in places]
 
 
-def relaxed(home: Home, shortfalls: Iterable[Shortfall], ends: list[float]) -> Home:
+def relaxed(home: Home, shortfalls: Iterable[HomeShortfall], ends: list[float]) -> Home:
     """The home whose wishes have given way. `ends` are the energies that a plan for it ends on."""
     changes: dict[int | None, dict[str, Any]] = {}
     for shortfall in shortfalls:

@@ -8,7 +8,7 @@ from solver.battery.kernel_input import corridor_of
 from solver.battery.reachability import first_conflict
 from solver.errors import Infeasible, WorkLimitExceeded
 from solver.home.closest import PHYSICAL, Closest
-from solver.home.problem import Home, Shortfall
+from solver.home.problem import Home, HomeShortfall
 from solver.series import at
 
 # What a request is like without each limit that can stand in a device's way.
@@ -23,7 +23,7 @@ DEVICE_LIMITS = {
 }
 
 
-def conflict(closest: Closest, first: Shortfall) -> Infeasible:
+def conflict(closest: Closest, first: HomeShortfall) -> Infeasible:
     """`first` is the first of `closest.shortfalls()`."""
     home, reachable = closest.home, None
     name, index, position = first.constraint, first.index, first.battery
@@ -88,7 +88,7 @@ def _with_hint(message: str, home: Home, name: str, position: int | None) -> str
     return f"{message}. {hint}."
 
 
-def _physical_miss(home: Home, first: Shortfall) -> str:
+def _physical_miss(home: Home, first: HomeShortfall) -> str:
     amount = f"{first.amount:.6g} {home.site.unit}"
     return {
         "capacity": f"overflows by {amount}h",
@@ -99,7 +99,7 @@ def _physical_miss(home: Home, first: Shortfall) -> str:
     }[first.constraint]
 
 
-def _cause(closest: Closest, first: Shortfall) -> str | None:
+def _cause(closest: Closest, first: HomeShortfall) -> str | None:
     """The first limit without which the wish would be missed by less."""
     place = first.constraint, first.index, first.battery
     for name, freer in _without_each_limit(closest.home):

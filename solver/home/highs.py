@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.errors import invalid
-from solver.home.program import NOISE, Builder, Indices, Program
+from solver.home.program import NOISE, HomeProgram, Indices, ProgramBuilder
 
 # Work counts steps of the search, each times the program's size, and never seconds.
 DEFAULT_WORK = 25_000_000
@@ -53,7 +53,7 @@ class Work:
     def __init__(self, left: int) -> None:
         self.left = left
 
-    def spend(self, steps: float, program: Program) -> None:
+    def spend(self, steps: float, program: HomeProgram) -> None:
         self.left -= int(steps * len(program.values))
 
 
@@ -72,7 +72,7 @@ class Basis(NamedTuple):
 class Simplex:
     """A relaxation that is solved again and again, each time from the last basis."""
 
-    def __init__(self, program: Program, basis: Basis, work: Work) -> None:
+    def __init__(self, program: HomeProgram, basis: Basis, work: Work) -> None:
         import highspy
 
         self.work, self._held = work, _changeable(program)
@@ -81,9 +81,8 @@ class Simplex:
         most = 1000 + MOST_ITERATIONS_PER_ROW * len(program.row_low)
         options = SIMPLEX_OPTIONS | {"simplex_iteration_limit": most}
         self._highs = _loaded(program, 0, options)
-        status = np.array(
-            [highspy.HighsBasisStatus.kLower, highspy.HighsBasisStatus.kBasic], object
-        )
+        kinds = highspy.HighsBasisStatus
+        status = np.array([kinds.kLower, kinds.kBasic], object)
         columns = np.zeros(len(program.cost), np.intp)
         rows = np.ones(len(program.row_low), np.intp)
         columns[basis.columns], rows[basis.rows] = 1, 0
@@ -92,7 +91,7 @@ class Simplex:
         start.alien = False
         self._highs.setBasis(start)
 
-    def solve(self, program: Program) -> Vertex | None:
+    def solve(self, program: HomeProgram) -> Vertex | None:
         """`program` may differ from the last in its costs and bounds."""
         self.is_infeasible = bool((program.low > program.high).any())
         if self.is_infeasible:
@@ -122,7 +121,7 @@ class Branched(NamedTuple):
 
 
 def branch_and_bound(
-    program: Program, start: Array | None, gap: float, steps: float, work: Work
+    program: HomeProgram, start: Array | None, gap: float, steps: float, work: Work
 ) -> Branched:
     """Search until the gap is closed, or the steps or the work are spent."""
     # After a presolve, HiGHS 1.16 can take `start` for the optimum, and report a false bound.
@@ -131,14 +130,14 @@ def branch_and_bound(
 
 
 def branch_briefly(
-    program: Program, start: Array, gap: float, steps: int, work: Work
+    program: HomeProgram, start: Array, gap: float, steps: int, work: Work
 ) -> Array | None:
     """Look for a better plan than `start`, and spend nothing on a proof."""
     return _branch(program, start, BRIEF_OPTIONS | {"mip_abs_gap": gap}, steps, work).x
 
 
 def _branch(
-    program: Program, start: Array | None, options: dict[str, Any], steps: float, work: Work
+    program: HomeProgram, start: Array | None, options: dict[str, Any], steps: float, work: Work
 ) -> Branched:
     import highspy
 
@@ -167,18 +166,18 @@ def _branch(
     return Branched(x, highs.getInfo().mip_dual_bound if is_true else -np.inf)
 
 
-def _changeable(program: Program) -> list[Array]:
+def _changeable(program: HomeProgram) -> list[Array]:
     parts = program.cost, program.low, program.high, program.row_low, program.row_high
     return [part.copy() for part in parts]
 
 
-def _with_switches(program: Program) -> tuple[Program, Indices]:
+def _with_switches(program: HomeProgram) -> tuple[HomeProgram, Indices]:
     """Append a binary for each column that has a choice. Return those columns as well."""
     pairs = program.pairs[:, (program.high[program.pairs] > 0.0).all(axis=0)]
     has_choice = (program.least > program.low) & (program.high > 0.0)
     has_choice[pairs] = True
     switched = np.flatnonzero(has_choice)
-    build, count = Builder(program), len(switched)
+    build, count = ProgramBuilder(program), len(switched)
     switch = np.zeros(len(has_choice), np.intp)
     switch[switched] = build.columns(count, 0.0, 1.0)
     build.rows(count, -np.inf, 0.0, (1.0, switched), (-program.high[switched], switch[switched]))
@@ -188,7 +187,7 @@ def _with_switches(program: Program) -> tuple[Program, Indices]:
     return build.program(), switched
 
 
-def _loaded(program: Program, binaries: int, options: dict[str, Any]) -> Any:
+def _loaded(program: HomeProgram, binaries: int, options: dict[str, Any]) -> Any:
     """The last `binaries` columns are whole numbers."""
     import highspy
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from solver.arrays import Array, Series
 from solver.home.choices import Choices, Flow
+from solver.home.flow_limits import FlowLimits, energy_windows, flow_limits
 from solver.home.highs import Basis
-from solver.home.limits import Limits, energy_windows, flow_limits
-from solver.home.problem import Appliance, Flows, Home
-from solver.home.program import Builder, Indices, Program
+from solver.home.problem import Appliance, Home, HomeFlows
+from solver.home.program import HomeProgram, Indices, ProgramBuilder
 from solver.series import largest
 
 # As for one battery: a store with room takes the PV, but makes no round trip for it.
@@ -43,11 +43,11 @@ class Model:
 
     def __init__(self, home: Home) -> None:
         site, count, limits = home.site, len(home.load), flow_limits(home)
-        self.home, self.dt, self._build = home, home.dt, Builder()
+        self.home, self.dt, self._build = home, home.dt, ProgramBuilder()
         sizes = [limits.charge.max(initial=0.0), limits.discharge.max(initial=0.0)]
         sizes += map(largest, [site.load, site.pv, *(own.profile for own in home.appliances)])
         self.unit = _power_of_two(max(sizes) / 8)
-        self.limits = Limits(*(limit / self.unit for limit in limits))
+        self.limits = FlowLimits(*(limit / self.unit for limit in limits))
         prices = [home.buy_price, site.sell_price, *(own.soc_end_value for own in home.batteries)]
         prices += [site.peak_price / 16, *(own.wear_cost for own in home.batteries)]
         self._dearest = _power_of_two(max(map(largest, prices)))
@@ -70,7 +70,7 @@ class Model:
             list(map(Flow, (own.discharge for own in self.stores), self.limits.discharge)),
             self.excess,
         ).add()
-        self.program: Program = build.program()
+        self.program: HomeProgram = build.program()
 
     @property
     def idle_basis(self) -> Basis:
@@ -79,15 +79,15 @@ class Model:
         columns = np.concatenate([flow, *(store.soc for store in self.stores)])
         return Basis(columns, np.concatenate([self.meter, *(s.balance for s in self.stores)]))
 
-    def to_flows(self, x: Array) -> Flows:
+    def to_flows(self, x: Array) -> HomeFlows:
         powers = np.empty((len(self.stores), len(self.dt)))
         for power, store in zip(powers, self.stores, strict=True):
             power[:] = (x[store.charge] - x[store.discharge]) * self.unit
         runs = zip(self.home.appliances, self.starts, strict=True)
         firsts = [appliance.starts[x[starts].argmax()] for appliance, starts in runs]
-        return Flows(powers, x[self.curtailed] * self.unit, firsts)
+        return HomeFlows(powers, x[self.curtailed] * self.unit, firsts)
 
-    def to_guide(self, flows: Flows) -> Array:
+    def to_guide(self, flows: HomeFlows) -> Array:
         """The columns that have a choice, as `flows` sets them."""
         x, grid = np.zeros(len(self.program.cost)), self.home.grid(flows) / self.unit
         x[self.bought], x[self.sold] = np.maximum(grid, 0.0), np.maximum(-grid, 0.0)
@@ -121,9 +121,8 @@ class Model:
             tapered = build.rows(count, -np.inf, taper.intercept / unit, *terms)
         if battery.inverter_limit < math.inf:
             pv, limit = np.full(count, battery.pv / unit), battery.inverter_limit / unit
-            (at,) = (
-                (pv + out > limit) | (into + battery.curtailable / unit - pv > limit)
-            ).nonzero()
+            intake = into + battery.curtailable / unit - pv
+            at = np.flatnonzero((pv + out > limit) | (intake > limit))
             taken = (1.0, self.curtailed[at]), (1.0, charge[at]), (-1.0, discharge[at])
             shared = SomeRows(at, build.rows(len(at), pv[at] - limit, pv[at] + limit, *taken))
         return Store(charge, discharge, soc, balance, tapered, shared)

@@ -9,7 +9,7 @@ from solver.home.closest import PHYSICAL, Closest, relaxed
 from solver.home.conflicts import conflict, lone_conflict
 from solver.home.highs import Simplex, Work, require_highs
 from solver.home.model import Model
-from solver.home.problem import Flows, Home, Shortfall
+from solver.home.problem import Home, HomeFlows, HomeShortfall
 from solver.home.replay import Replayed, replay
 from solver.home.rounding import search_briefly
 from solver.home.search import Search
@@ -19,7 +19,7 @@ class HomePlan(NamedTuple):
     replayed: Replayed
     lower_bound: float
     rounds: int
-    shortfalls: list[Shortfall]
+    shortfalls: list[HomeShortfall]
 
 
 def plan_home(home: Home, max_work: int) -> HomePlan:
@@ -27,7 +27,7 @@ def plan_home(home: Home, max_work: int) -> HomePlan:
     require_highs("buy_price", "in a fleet")
     work = Work(max_work)
     model, search = find_plan(home, work)
-    shortfalls: list[Shortfall] = []
+    shortfalls: list[HomeShortfall] = []
     if search.best is None:
         closest = Closest(home, work)
         for shortfall in closest.shortfalls():
@@ -49,7 +49,7 @@ def plan_home(home: Home, max_work: int) -> HomePlan:
     raise invalid("batteries", "span too many orders of magnitude to solve for")
 
 
-def find_plan(home: Home, work: Work, known: Flows | None = None) -> tuple[Model, Search]:
+def find_plan(home: Home, work: Work, known: HomeFlows | None = None) -> tuple[Model, Search]:
     """Relax, round, and branch only if a tolerance asks for it or there is no plan yet."""
     model = Model(home)
     search = Search(model.program, Simplex(model.program, model.idle_basis, work))

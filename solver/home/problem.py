@@ -26,7 +26,7 @@ class Appliance(NamedTuple):
         return power
 
 
-class Flows(NamedTuple):
+class HomeFlows(NamedTuple):
     """All that is decided. The energies and the grid power follow from it."""
 
     powers: Array
@@ -37,7 +37,7 @@ class Flows(NamedTuple):
 
 
 @dataclass(slots=True)
-class Shortfall:
+class HomeShortfall:
     """As for one battery. `battery` is the position of the one meant, or None for the grid."""
 
     constraint: str
@@ -59,7 +59,7 @@ class Home:
     clock: list[str] | None = None
     """For messages: the time of day at which each interval starts, and at which the last ends."""
 
-    def grid(self, flows: Flows) -> Array:
+    def grid(self, flows: HomeFlows) -> Array:
         grid: Array = self.site.net_load + flows.curtailed + flows.powers.sum(axis=0)
         for appliance, first in zip(self.appliances, flows.firsts, strict=True):
             grid[first : first + len(appliance.profile)] += appliance.profile

@@ -20,7 +20,7 @@ Term: TypeAlias = tuple[Series, Indices]
 NOISE = 1e-9
 
 
-class Program(NamedTuple):
+class HomeProgram(NamedTuple):
     """Minimise cost @ x, for low <= x <= high and row_low <= matrix @ x <= row_high.
 
     The matrix has `values` at (`rows`, `columns`). Every column's bounds are finite.
@@ -77,10 +77,10 @@ class Program(NamedTuple):
         return float(duals[exists] @ sides[exists] + reduced @ cheapest)
 
 
-class Builder:
+class ProgramBuilder:
     """Collects a program a series at a time. It may go on from a finished one."""
 
-    def __init__(self, begun: Program | None = None) -> None:
+    def __init__(self, begun: HomeProgram | None = None) -> None:
         self._columns, self._sides = [np.empty((5, 0))], [np.empty((2, 0))]
         self._pairs = [np.empty((3, 0), np.intp)]
         self._entries: list[tuple[Indices, Indices, Array]] = []
@@ -125,7 +125,7 @@ class Builder:
     def pair(self, one: Indices, other: Indices, is_contested: Mask) -> None:
         self._pairs.append(np.array([one, other, is_contested]))
 
-    def program(self) -> Program:
+    def program(self) -> HomeProgram:
         cost, effort, low, high, least = np.concatenate(self._columns, axis=1)
         np.copyto(high, low, where=(high < low) & (low <= high + NOISE))
         row_low, row_high = np.concatenate(self._sides, axis=1)
@@ -135,4 +135,4 @@ class Builder:
         matrix = rows[kept], columns[kept], values[kept]
         pairs = np.concatenate(self._pairs, axis=1)
         choices = pairs[:2], pairs[2] > 0
-        return Program(cost, effort, low, high, least, row_low, row_high, *matrix, *choices)
+        return HomeProgram(cost, effort, low, high, least, row_low, row_high, *matrix, *choices)

@@ -1,6 +1,6 @@
 """Setting up the beam search, which proposes a plan in the neighbourhood of a guide.
 
-The guide is a solution of the relaxation, or a plan. A device's outlook comes from two views of
+The guide is a solution of the relaxation, or a plan. A device's cost to go mixes two views of
 what its power will cost: the guide's multipliers, as if the others could give way without limit,
 and the tariff with the others' power held as it is. `caution` is the weight of the second.
 """
@@ -12,13 +12,13 @@ import numpy as np
 from solver.arrays import Array
 from solver.home.highs import Vertex
 from solver.home.model import Model
-from solver.home.problem import Flows
+from solver.home.problem import HomeFlows
 from solver.home.program import NOISE, Indices
 from solver.kernels.beam.beam import Beam
+from solver.kernels.beam.cost_to_go import CostToGo
 from solver.kernels.beam.dispatch import Dispatch
-from solver.kernels.beam.outlook import Outlook
 
-# In an outlook, power beyond a limit costs at most this. The dearest price is about 1.
+# In a cost to go, power beyond a limit costs at most this. The dearest price is about 1.
 CROWDING = 1.0
 
 
@@ -54,20 +54,17 @@ class Proposer:
         if ruled:  # Two batteries with rules may also need the meter to stand still.
             self.sides[:] = 1 + min(ruled, 2)
 
-    def propose(self, guide: Vertex, width: int, caution: float, grain: float) -> Flows:
+    def propose(self, guide: Vertex, width: int, caution: float, grain: float) -> HomeFlows:
         """`width` plans are kept. Energies count as the same within `grain` of a step."""
         model, home, size = self.model, self.model.home, len(self.model.stores)
         duals = guide.duals.copy()
         for store in model.stores:
             duals[store.balance] = duals[store.taper] = 0.0
-        self._guide, self._caution, self._prices = (
-            guide,
-            caution,
-            model.program.reduced_costs(duals),
-        )
+        self._guide, self._caution = guide, caution
+        self._prices = model.program.reduced_costs(duals)
         self._grid = guide.x[model.bought] - guide.x[model.sold]
         self._peak = home.site.peak_so_far / model.unit + guide.x[model.excess].item()
-        ahead = Outlook(size * self.count)
+        ahead = CostToGo(size * self.count)
         for k in range(size):
             self._look_ahead(k, ahead)
             self._mark_choices(k, grain)
@@ -76,9 +73,9 @@ class Proposer:
         energies = np.array([own.soc_start for own in home.batteries]) / model.unit
         flows, firsts = beam.search(energies, self._peak)
         flows *= model.unit
-        return Flows(flows[:size], flows[size], [int(first) for first in firsts])
+        return HomeFlows(flows[:size], flows[size], [int(first) for first in firsts])
 
-    def _look_ahead(self, k: int, ahead: Outlook) -> None:
+    def _look_ahead(self, k: int, ahead: CostToGo) -> None:
         program, store, x = self.model.program, self.model.stores[k], self._guide.x
         gain, loss, drain, wear, intercept, slope = self.stores[:6, k, :, None]
         low, high, least_in, least_out = self.choices[:4, k, :, None]

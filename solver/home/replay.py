@@ -10,15 +10,15 @@ from solver.battery.kernel_input import step_of
 from solver.battery.problem import BatteryProblem
 from solver.battery.profile import Profile, measure_with_cost
 from solver.certificate import FEASIBILITY
-from solver.home.limits import energy_windows
-from solver.home.problem import Flows, Home
+from solver.home.flow_limits import energy_windows
+from solver.home.problem import Home, HomeFlows
 
 # Values this close, as a share of their size, are the same but for rounding.
 SNAP = 1e-12
 
 
 class Replayed(NamedTuple):
-    flows: Flows
+    flows: HomeFlows
     socs: Array
     grid: Array
     profile: Profile
@@ -27,7 +27,7 @@ class Replayed(NamedTuple):
     is_valid: bool
 
 
-def replay(home: Home, flows: Flows) -> Replayed:
+def replay(home: Home, flows: HomeFlows) -> Replayed:
     """A controller should read 0 and 5, not 1e-16 and 4.999999999999999, so those are tidied."""
     site, powers = home.site, flows.powers.copy()
     scale = max(1.0, *(float(np.abs(f).max(initial=0.0)) for f in (site.load, site.pv, powers)))
@@ -38,7 +38,7 @@ def replay(home: Home, flows: Flows) -> Replayed:
         np.clip(power, own.power_min, own.power_max, out=power)
     curtailed = np.clip(flows.curtailed, 0.0, site.curtailable)
     _snap(curtailed, near, site.curtailable, 0.0)
-    flows = Flows(powers + 0.0, curtailed, flows.firsts)
+    flows = HomeFlows(powers + 0.0, curtailed, flows.firsts)
     grid = home.grid(flows)
     _snap(grid, near, site.import_limit, -site.export_limit, 0.0)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.home.highs import Simplex, Vertex, branch_and_bound, branch_briefly
-from solver.home.program import NOISE, Mask, Program
+from solver.home.program import NOISE, HomeProgram, Mask
 
 # Ties are broken until this share of the effort is in doubt, or for so many steps of branching.
 LAZY_ENOUGH, LAZY_STEPS = 1e-3, 20
@@ -15,7 +15,7 @@ LARGEST_BRANCHED = 60_000
 class Search:
     """`best` only ever improves, and is optimal for its own choices. `bound` is true throughout."""
 
-    def __init__(self, program: Program, simplex: Simplex) -> None:
+    def __init__(self, program: HomeProgram, simplex: Simplex) -> None:
         self.program, self.simplex, self.work = program, simplex, simplex.work
         self.best: Vertex | None = None
         self.cost, self.bound = np.inf, -np.inf
@@ -49,11 +49,9 @@ class Search:
 
     def improve(self, guide: Array) -> Vertex | None:
         """The best plan that makes its choices as `guide` does."""
-        low, high = _switched(
-            self.program, guide, (self.program.least > 0.0) & (self.program.low < self.program.high)
-        )
-        found = self._follow(self.program._replace(low=low, high=high), guide)
-        if found is not None:
+        program = self.program
+        low, high = _switched(program, guide, (program.least > 0.0) & (program.low < program.high))
+        if (found := self._follow(program._replace(low=low, high=high), guide)) is not None:
             self._keep(found)
         return found
 
@@ -112,7 +110,7 @@ class Search:
         found = x if search.best is None else search.best.x
         return found if program.cost @ found <= self.cost + 100 * NOISE else x
 
-    def _branch_briefly(self, narrowed: Program, gap: float, steps: int) -> None:
+    def _branch_briefly(self, narrowed: HomeProgram, gap: float, steps: int) -> None:
         assert self.best is not None
         # Pairs that the relaxation keeps apart by itself would only add binaries.
         contested = narrowed.is_contested.copy()
@@ -123,7 +121,7 @@ class Search:
         if (x := branch_briefly(narrowed, self.best.x, gap, steps, self.work)) is not None:
             self.improve(x)
 
-    def _follow(self, program: Program, guide: Array) -> Vertex | None:
+    def _follow(self, program: HomeProgram, guide: Array) -> Vertex | None:
         """Solve, make each choice that is broken as `guide` does, and solve again."""
         while (found := self.simplex.solve(program)) is not None:
             too_small, clashes = program.too_small(found.x), program.clashes(found.x)
@@ -145,7 +143,7 @@ class Search:
             self.best, self.cost = found, cost
 
 
-def _switched(program: Program, guide: Array, where: Mask) -> tuple[Array, Array]:
+def _switched(program: HomeProgram, guide: Array, where: Mask) -> tuple[Array, Array]:
     """The bounds with these columns on or off, whichever is nearer to `guide`."""
     is_on = ((guide >= 0.5 * program.least) & (program.high > 0.0)) | (program.low > 0.0)
     low = np.where(where & is_on, np.maximum(program.low, program.least), program.low)

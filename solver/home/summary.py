@@ -1,11 +1,11 @@
 """A home's plan in a few plain sentences."""
 
 from solver.battery.profile import Profile
-from solver.home.problem import Home, Shortfall
+from solver.home.problem import Home, HomeShortfall
 from solver.home.replay import Replayed
 
 
-def summarise(home: Home, plan: Replayed, before: Profile, shortfalls: list[Shortfall]) -> str:
+def summarise(home: Home, plan: Replayed, before: Profile, shortfalls: list[HomeShortfall]) -> str:
     unit, after = home.site.unit, plan.profile
     sentences = [
         f"The planned cost is {after.cost:.2f}, at a peak import of "

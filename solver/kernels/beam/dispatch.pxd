@@ -1,7 +1,7 @@
 cimport cython
 
 from solver.kernels cimport native
-from solver.kernels.beam cimport outlook
+from solver.kernels.beam cimport cost_to_go
 
 cdef double PENALTY, LAZINESS
 
@@ -9,7 +9,7 @@ cdef double PENALTY, LAZINESS
 @cython.final
 cdef class Dispatch:
     cdef tuple arrays
-    cdef outlook.Outlook ahead
+    cdef cost_to_go.CostToGo ahead
     cdef Py_ssize_t count, size
     cdef double* net
     cdef double* spare

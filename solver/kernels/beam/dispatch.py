@@ -1,4 +1,4 @@
-"""One interval of a home: the powers, within given ranges, that cost least now and by the outlook.
+"""One interval of a home: the powers, within given ranges, that cost least now and later.
 
 Every store starts at its lowest power. Power is then handed to whichever values it most, for as
 long as that is more than the meter charges. Limits are soft here, so that a search never dies out.
@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.kernels import native
-from solver.kernels.beam import outlook
+from solver.kernels.beam import cost_to_go
 
 # The price of a unit beyond a limit, and of a unit moved. Real prices are scaled to at most 1.
 PENALTY = 100.0
@@ -20,7 +20,7 @@ LAZINESS = 1e-7
 class Dispatch:
     """`site` has a row per name below, and `stores` has them for each store and interval."""
 
-    def __init__(self, site: Array, stores: Array, ahead: outlook.Outlook) -> None:
+    def __init__(self, site: Array, stores: Array, ahead: cost_to_go.CostToGo) -> None:
         self.count, self.size = len(site[0]), len(stores[0])
         count, size = self.count, self.size
         scratch = np.zeros(7 * (size + 1))
@@ -134,9 +134,8 @@ class Dispatch:
     def _account(self, at: int, k: int) -> None:
         first, last, power = self.ahead.first(at), self.ahead.last(at), self.power[k]
         inside = native.clip(self.energy[k], self.ahead.energy[first], self.ahead.energy[last])
-        beyond = native.fabs(self.energy[k] - inside) / self.gain[at] + max(
-            power - self.most[k], 0.0
-        )
+        beyond = native.fabs(self.energy[k] - inside) / self.gain[at]
+        beyond += max(power - self.most[k], 0.0)
         self.cost += 2.0 * PENALTY * beyond + LAZINESS * native.fabs(power)
         self.cost += self.wear[at] * max(-power, 0.0)
         self.energy[k] = inside

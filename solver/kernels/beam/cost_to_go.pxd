@@ -6,7 +6,7 @@ cdef Py_ssize_t KNOTS
 
 
 @cython.final
-cdef class Outlook:
+cdef class CostToGo:
     cdef tuple arrays
     cdef double* energy
     cdef double* value

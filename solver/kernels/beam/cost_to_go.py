@@ -19,7 +19,7 @@ except ImportError:
 KNOTS = 64
 
 
-class Outlook:
+class CostToGo:
     """Function f has the knots from `f * KNOTS` on, `sizes[f]` of them, and a slope after each."""
 
     def __init__(self, functions: int) -> None:
@@ -44,9 +44,8 @@ class Outlook:
             self.slope[at], self.sizes[first + count - 1] = -worth, 2.0
             for j in range(count - 1, 0, -1):
                 x, y = native.row(step, j, points), native.row(cost, j, points)
-                self._step_back(
-                    first + j, x, y, _convex_hull(x, y, points), low[j - 1], high[j - 1]
-                )
+                kept = _convex_hull(x, y, points)
+                self._step_back(first + j, x, y, kept, low[j - 1], high[j - 1])
 
     def first(self, function: int) -> int:
         return function * KNOTS

@@ -12,7 +12,7 @@ from solver.home.problem import Appliance, Home
 ROUNDING = 1e-12
 
 
-class Limits(NamedTuple):
+class FlowLimits(NamedTuple):
     """`charge` and `discharge` have a row for each battery."""
 
     charge: Array
@@ -23,7 +23,7 @@ class Limits(NamedTuple):
     """The most that PV and appliances leave over, while the batteries idle. May be negative."""
 
 
-def flow_limits(home: Home) -> Limits:
+def flow_limits(home: Home) -> FlowLimits:
     site, count = home.site, len(home.load)
     charge, discharge = np.empty((2, len(home.batteries), count))
     for position, battery in enumerate(home.batteries):
@@ -46,7 +46,7 @@ def flow_limits(home: Home) -> Limits:
             sold += out
     bought = np.minimum(np.maximum(bought, 0.0), site.import_limit)
     sold = np.minimum(np.maximum(sold, 0.0), site.export_limit)
-    return Limits(charge, discharge, bought, sold, surplus)
+    return FlowLimits(charge, discharge, bought, sold, surplus)
 
 
 def energy_windows(battery: BatteryProblem) -> Array:

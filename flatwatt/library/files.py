@@ -30,7 +30,7 @@ _FIELDS = {
 
 
 @dataclass(frozen=True, repr=False)
-class Table(tables.Table):
+class Table(tables.ParsedTable):
     """`series` holds "load" and what stands beside it. `assumptions` says how they were read.
 
     Pass it as the first argument of a call, or as the value of a series that it holds.
@@ -75,7 +75,7 @@ def read_prices(source: Source, /, **options: Any) -> Table:
 
 
 def _read(
-    read: Callable[..., tables.Table], source: Source, options: dict[str, Any], **more: Any
+    read: Callable[..., tables.ParsedTable], source: Source, options: dict[str, Any], **more: Any
 ) -> Table:
     checks.refuse_any(checks.unknown_fields(options, _OPTIONS))
     texts = {name: _as_text(value) for name, value in options.items() if value is not None}

@@ -1,14 +1,12 @@
-"""From the unit of a feed to the unit of the request."""
+"""Where a feed names its unit: in an option, its records, a key or its wrapper."""
 
-import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from flatwatt.series.values import Wanted
 from flatwatt.series.wrappers import Found
-from flatwatt.tables.cells.units import Quantity, parse_unit, split_unit
+from flatwatt.units import Quantity, Scaling, parse_unit, scaling, split_unit
 from solver.arrays import Array
 from solver.errors import invalid, quoted
 
@@ -17,24 +15,12 @@ _EXAMPLES = {
     "energy": '"Wh" or "kWh"',
     "price": '"ct/kWh", "p/kWh" or "EUR/MWh"',
 }
-_WATTS = {"kW": 1e3, "W": 1.0}
-# In a table's heading these could mean anything, but here it is known to be a price.
-_OTHER_MONEY = (
-    (re.compile(r"^(?:c€|GBp|snt|gr|Rp\.|hal)(?= ?/)"), "ct"),
-    (re.compile(r"^(?!ORE)(?:[A-Z]{3}|Kč|zł|Ft|lei|¥|[A-Z]{1,2}\$)(?= ?/)"), "EUR"),
-)
 
 
-class Conversion(NamedTuple):
-    factor: float = 1.0
-    is_per_record: bool = False
-    """An energy that stands for a power, and is still to be divided by its hours."""
-
-
-def conversion(wanted: Wanted, name: str | None) -> Conversion:
+def conversion(wanted: Wanted, name: str | None) -> Scaling:
     if name is None:
-        return Conversion()
-    if (found := _conversion(wanted.field.quantity, name, wanted.unit)) is None:
+        return Scaling()
+    if (found := scaling(parse_unit(name), wanted.field.quantity, wanted.unit)) is None:
         examples = _EXAMPLES.get(wanted.field.quantity or "")
         advice = f'give "unit" beside "series", such as {examples}' if examples else "it has none"
         raise invalid(wanted.name, f"cannot be in the unit {quoted(name)}; {advice}")
@@ -69,24 +55,7 @@ def implied(quantity: str | None, found: Found, key: str, multiply: float) -> st
         is_complete = quantity != "price" or not own.name.lower().startswith(("per", "k"))
         names.insert(0 if is_complete else len(names), own.name)
     for name in names:
-        if isinstance(name, str) and (conversion := _conversion(quantity, name, "kW")):
+        if isinstance(name, str) and (conversion := scaling(parse_unit(name), quantity)):
             is_in_multiply = conversion.factor != 1 and 0.5 < abs(multiply) / conversion.factor < 2
             return None if is_in_multiply and not conversion.is_per_record else name
-    return None
-
-
-def _conversion(quantity: str | None, name: str, unit: str) -> Conversion | None:
-    for spelling, known in _OTHER_MONEY if quantity == "price" else ():
-        name = spelling.sub(known, name[:40])
-    if (found := parse_unit(name)) is None:
-        return None
-    match quantity, found.quantity:
-        case ("power", Quantity.POWER) | ("energy", Quantity.ENERGY):
-            return Conversion(found.scale / _WATTS[unit])
-        case "power", Quantity.ENERGY:
-            return Conversion(found.scale / _WATTS[unit], is_per_record=True)
-        case "price", Quantity.PRICE | Quantity.MONEY:
-            return Conversion(found.scale)
-        case "price", Quantity.ENERGY:  # "MWh", for a price per MWh.
-            return Conversion(1e3 / found.scale)
     return None

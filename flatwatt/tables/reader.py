@@ -8,13 +8,12 @@ import numpy as np
 
 from flatwatt.limits import Limits
 from flatwatt.tables.cells.timestamps import DAY, HOUR, Integers, describe_length
-from flatwatt.tables.cells.units import Quantity, Unit
 from flatwatt.tables.columns.channels import Channel, find_channels
-from flatwatt.tables.columns.conversion import chosen_units, find_conversions
+from flatwatt.tables.columns.column_units import chosen_units, with_units
 from flatwatt.tables.columns.plausibility import check_directions
 from flatwatt.tables.columns.selection import Selection, select, select_prices
 from flatwatt.tables.context import Context, counted, refusal, too_large
-from flatwatt.tables.formats.parts import File, read_parts
+from flatwatt.tables.formats.parts import TableFile, read_parts
 from flatwatt.tables.layout.sheet import read_sheet
 from flatwatt.tables.options import Spell, TableOptions, spell_as_query
 from flatwatt.tables.series.intervals import resampling_length
@@ -25,15 +24,14 @@ from flatwatt.tables.series.values import build_series
 from flatwatt.tables.time.date_columns import read_row_times
 from flatwatt.tables.time.daylight_saving import mention_changes
 from flatwatt.tables.time.zones import find_zone, stated_zone
+from flatwatt.units import REQUEST_UNITS
 from solver.arrays import Array
 from solver.errors import invalid, quoted
 from solver.warnings import InputWarning
 
-_REQUEST_UNITS = {"W": Unit("W", Quantity.POWER), "kW": Unit("kW", Quantity.POWER, 1e3)}
-
 
 @dataclass(frozen=True)
-class Table:
+class ParsedTable:
     """Series in the request's unit, by their names in a request.
 
     `dt` is in hours. `times` holds each interval's start as the user's clock shows it, with an
@@ -58,14 +56,14 @@ def read_table(
     spell: Spell = spell_as_query,
     charset: str | None = None,
     max_bytes: int = Limits.max_body_bytes,
-) -> Table:
+) -> ParsedTable:
     """Read "load" and the series beside it, or raise `Malformed`, `InvalidInput` or `TooLarge`.
 
     `dt` is needed without stamps, must agree with even ones, and resamples uneven ones.
     `charset` is the encoding that a client declared. `max_bytes` bounds what a file unpacks to.
     """
     context = Context(options, spell, max_intervals)
-    return _read(File(data, charset, max_bytes), select, dt, unit, context)
+    return _read(TableFile(data, charset, max_bytes), select, dt, unit, context)
 
 
 def read_prices(
@@ -76,23 +74,23 @@ def read_prices(
     spell: Spell = spell_as_query,
     charset: str | None = None,
     max_bytes: int = Limits.max_body_bytes,
-) -> Table:
+) -> ParsedTable:
     """Read a file of prices: "buy_price" per kWh, and "sell_price" if a column has that name.
 
     The result always has `times`. It may have uneven intervals, as markets change their resolution.
     """
     context = Context(options, spell, max_intervals)
-    return _read(File(data, charset, max_bytes), select_prices, None, "kW", context)
+    return _read(TableFile(data, charset, max_bytes), select_prices, None, "kW", context)
 
 
 def _read(
-    file: File,
+    file: TableFile,
     choose: Callable[[list[Channel], Context], Selection],
     dt: float | None,
     unit: str,
     context: Context,
-) -> Table:
-    if unit not in _REQUEST_UNITS:
+) -> ParsedTable:
+    if unit not in REQUEST_UNITS:
         raise invalid("unit", f'must be "kW" or "W", not {quoted(unit)}')
     length, limit = _milliseconds(dt), context.max_intervals
     # A bad option is refused even if this table would not have needed it.
@@ -116,8 +114,8 @@ def _read(
 
     rows = np.arange(len(sheet.lines), dtype=np.int64)
     instants = clock.instants if clock else rows * (length or HOUR)
-    found = find_conversions(readings, channels, instants, _REQUEST_UNITS[unit], sheet, context)
-    has_counter = any(conversion.is_counter for conversion in found.values())
+    readings = with_units(readings, channels, instants, unit, sheet, context)
+    has_counter = any(each.is_counter for each in readings)
     if row_times and clock:
         timeline = stamped_timeline(readings, row_times, clock, sheet, length, has_counter, context)
         mention_changes(clock, context)
@@ -125,7 +123,7 @@ def _read(
         timeline = unstamped_timeline(readings[0], sheet, length, has_counter, context)
     series = {
         name: build_series(
-            name, [p for p in found.items() if p[0].series == name], timeline, sheet, context
+            name, [r for r in readings if r.series == name], timeline, sheet, context
         )
         for name in selection.sources
     }
@@ -138,7 +136,9 @@ def _read(
     if dt is not None and row_times is None and timeline.result_edges[1] == length:
         hours = dt  # Exactly as given, not rounded to milliseconds.
     start = times[0] if times else None
-    return Table(series, hours, start, times, tuple(context.assumptions), tuple(context.warnings))
+    return ParsedTable(
+        series, hours, start, times, tuple(context.assumptions), tuple(context.warnings)
+    )
 
 
 def _describe(

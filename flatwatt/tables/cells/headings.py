@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from flatwatt.tables.cells import vocabulary
-from flatwatt.tables.cells.units import Quantity, Unit, split_unit
+from flatwatt.units import Quantity, Unit, split_unit
 
 PRICE_FIELDS = ("buy_price", "sell_price")
 ENERGY_FIELDS = ("soc_min", "soc_max")

@@ -5,8 +5,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from flatwatt.tables.cells.units import Unit, parse_unit
 from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.units import Unit, parse_unit
 
 _LONGEST_NUMERAL = 60
 _LARGEST = 1e15

@@ -12,12 +12,12 @@ from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.headings import Heading, Role, read_heading
 from flatwatt.tables.cells.numbers import is_missing, is_number, parse_number
 from flatwatt.tables.cells.timestamps import Integers, is_long_numeric_stamp
-from flatwatt.tables.cells.units import parse_unit
 from flatwatt.tables.columns.labels import find_labels, group_blocks, title_role
 from flatwatt.tables.context import Context, printable, shown
 from flatwatt.tables.formats.rows import Kind
 from flatwatt.tables.layout.sheet import Column, Sheet
 from flatwatt.tables.time.date_columns import RowTimes
+from flatwatt.units import parse_unit
 from solver.arrays import Array
 
 _MOST_VALUE_COLUMNS = 10

@@ -6,9 +6,9 @@ import numpy as np
 
 from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.timestamps import HOUR, Integers
-from flatwatt.tables.cells.units import Quantity, Unit
 from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.units import Quantity, Unit
 from solver.arrays import Array
 
 _CONVINCING_RISES = 12

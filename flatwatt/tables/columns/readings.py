@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flatwatt.tables.cells.numbers import find_decimal, is_missing, is_number, parse_number
-from flatwatt.tables.cells.units import Unit, parse_unit
 from flatwatt.tables.columns.channels import Channel
 from flatwatt.tables.context import Context, refusal, shown
 from flatwatt.tables.formats.rows import Kind
 from flatwatt.tables.layout.sheet import Column, Sheet
+from flatwatt.units import Scaling, Unit, parse_unit
 from solver.arrays import Array
 
 
@@ -28,6 +28,8 @@ class Readings:
     rows: NDArray[np.int32]
     values: Array
     unit: Unit | None
+    scaling: Scaling = Scaling()
+    is_counter: bool = False
 
     def without(self, is_dropped: NDArray[np.bool_]) -> Self:
         return replace(self, rows=self.rows[~is_dropped], values=self.values[~is_dropped])

@@ -8,10 +8,10 @@ from statistics import median_high
 from flatwatt.errors import Malformed
 from flatwatt.tables.cells.numbers import is_number
 from flatwatt.tables.cells.timestamps import is_long_numeric_stamp
-from flatwatt.tables.cells.units import parse_unit
 from flatwatt.tables.context import Context, refusal, shown
 from flatwatt.tables.formats.encoding import LONGEST_ROW
 from flatwatt.tables.formats.rows import MOST_COLUMNS, Kind, Row, kind_of
+from flatwatt.units import parse_unit
 
 ONE_COLUMN = "\0"  # As a separator: no line holds it.
 # In order of preference. The comma is late because it may also be a decimal mark.

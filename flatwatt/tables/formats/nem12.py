@@ -9,9 +9,9 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from flatwatt.errors import Malformed
-from flatwatt.tables.cells.units import parse_unit
 from flatwatt.tables.context import Context, listed, shown
 from flatwatt.tables.formats.rows import Row
+from flatwatt.units import parse_unit
 
 _DIRECTIONS = {"E": "Import", "B": "Export"}
 _MINUTES_IN_DAY = 1440

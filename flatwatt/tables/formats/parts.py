@@ -23,7 +23,7 @@ _READINGS = re.compile(r"<(?:\w{1,20}:)?Interval(?:Reading|Block)\b|naesb\.org/e
 
 
 @dataclass(frozen=True)
-class File:
+class TableFile:
     """`charset` is what a client declared. `max_bytes` also holds for what the file unpacks to."""
 
     data: bytes
@@ -31,7 +31,7 @@ class File:
     max_bytes: int
 
 
-def read_parts(file: File, context: Context) -> list[Part]:
+def read_parts(file: TableFile, context: Context) -> list[Part]:
     kind = find_format(file.data)
     members = unpack(file.data, file.max_bytes) if kind is Format.ZIP else None
     if members is not None:
@@ -44,7 +44,7 @@ def read_parts(file: File, context: Context) -> list[Part]:
     return [_by_specification(part, context) for part in parts]
 
 
-def _archive_parts(members: dict[str, bytes], file: File, context: Context) -> list[Part]:
+def _archive_parts(members: dict[str, bytes], file: TableFile, context: Context) -> list[Part]:
     """A workbook or an archive inside must be alone, or each would get the whole limit."""
     names = [name for name in members if not name.lower().endswith((".pdf", ".xslt", ".xsl"))]
     parts = []
@@ -60,7 +60,7 @@ def _archive_parts(members: dict[str, bytes], file: File, context: Context) -> l
     return parts
 
 
-def _text_part(file: File, kind: Format, context: Context) -> Part:
+def _text_part(file: TableFile, kind: Format, context: Context) -> Part:
     encoding = find_encoding(file.data, file.charset, context)
     if kind is Format.HOME_ASSISTANT_ENERGY:
         lines = read_lines(file.data, encoding, longest=len(file.data) + 1)

@@ -6,10 +6,10 @@ from itertools import compress, groupby, zip_longest
 from flatwatt.errors import Malformed
 from flatwatt.tables.cells.headings import plain_words, read_heading
 from flatwatt.tables.cells.timestamps import is_long_numeric_stamp
-from flatwatt.tables.cells.units import parse_unit
 from flatwatt.tables.cells.vocabulary import TIME, TOTAL
 from flatwatt.tables.context import shown
 from flatwatt.tables.formats.rows import Kind, Row, kind_of
+from flatwatt.units import parse_unit
 
 PHASES = {"a", "b", "c", "l1", "l2", "l3"}  # They may stand where a unit would.
 

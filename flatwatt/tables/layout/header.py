@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from flatwatt.tables.cells.headings import read_heading
-from flatwatt.tables.cells.units import Unit, parse_unit, split_unit
 from flatwatt.tables.formats.rows import Kind, Row
 from flatwatt.tables.layout.first_rows import PHASES, FirstRows
+from flatwatt.units import Unit, parse_unit, split_unit
 
 _MOST_HEADER_ROWS = 4
 

@@ -11,12 +11,12 @@ from typing import NamedTuple
 from flatwatt.errors import Malformed
 from flatwatt.tables.cells.headings import Heading, read_heading
 from flatwatt.tables.cells.numbers import is_missing
-from flatwatt.tables.cells.units import Unit
 from flatwatt.tables.context import Context, counted
 from flatwatt.tables.formats.rows import Kind, Part, Row, kind_of
 from flatwatt.tables.layout.body import Body, Heads
 from flatwatt.tables.layout.header import stated_unit
 from flatwatt.tables.layout.tables import choose_tables
+from flatwatt.units import Unit
 
 _SAMPLE = 40
 _BATCH_CELLS = 50_000

@@ -7,11 +7,11 @@ from itertools import chain
 from flatwatt.tables.cells.headings import Role, read_heading
 from flatwatt.tables.cells.numbers import is_missing
 from flatwatt.tables.cells.timestamps import DAY, MINUTE, parse_stamp
-from flatwatt.tables.cells.units import Quantity, parse_unit, split_unit
 from flatwatt.tables.cells.vocabulary import END, PERIOD, TOTAL
 from flatwatt.tables.context import Context
 from flatwatt.tables.formats.rows import Kind, Row, kind_of
 from flatwatt.tables.layout.first_rows import is_total
+from flatwatt.units import Quantity, parse_unit, split_unit
 
 _FEWEST_COLUMNS = 3
 _PERIODS_IN_DAY = (24, 25, 48, 50, 96, 100, 288)

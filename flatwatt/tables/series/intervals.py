@@ -29,7 +29,7 @@ class Moments:
 
 
 @dataclass(frozen=True)
-class Intervals:
+class RowIntervals:
     """Interval i runs from `edges[i]` to `edges[i + 1]`; moment m falls to `slots[m]`."""
 
     edges: Integers
@@ -49,7 +49,7 @@ def resampling_length(context: Context) -> int | None:
 
 def find_intervals(
     moments: Moments, dt: int | None, marks_end: bool, limit: int, context: Context
-) -> Intervals:
+) -> RowIntervals:
     """One interval for each moment, and for each moment that a gap left out."""
     instants = moments.instants
     steps = np.diff(instants)
@@ -71,7 +71,7 @@ def find_intervals(
         if slots[-1] > limit:
             raise too_large(limit)
         first = instants[0] - (step if marks_end else 0)
-        return Intervals(first + step * np.arange(slots[-1] + 2, dtype=np.int64), slots, True)
+        return RowIntervals(first + step * np.arange(slots[-1] + 2, dtype=np.int64), slots, True)
 
     if not (is_explained or dt or context.options.resample or moments.is_state_log):
         odd = int(np.argmax(steps != step))
@@ -92,7 +92,7 @@ def find_intervals(
         lengths = np.diff(moments.wall) if is_daily else steps
         last = (lengths if moments.spans is None else moments.spans)[-1]
         edges = np.append(instants, instants[-1] + last)
-    return Intervals(edges, np.arange(len(instants)), False)
+    return RowIntervals(edges, np.arange(len(instants)), False)
 
 
 def even_edges(edges: Integers, length: int, offset: int, limit: int, context: Context) -> Integers:

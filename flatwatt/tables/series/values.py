@@ -4,7 +4,6 @@ import numpy as np
 
 from flatwatt.tables.cells.headings import PRICE_FIELDS
 from flatwatt.tables.cells.timestamps import HOUR, Integers
-from flatwatt.tables.columns.conversion import Conversion
 from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.columns.registers import MOST_OVERLAP
 from flatwatt.tables.context import Context, counted, refusal, shown
@@ -20,13 +19,9 @@ _FILLED_HOW = {"zero": "with 0", "hold": "with the value before", "interpolate":
 
 
 def build_series(
-    name: str,
-    registers: list[tuple[Readings, Conversion]],
-    timeline: Timeline,
-    sheet: Sheet,
-    context: Context,
+    name: str, registers: list[Readings], timeline: Timeline, sheet: Sheet, context: Context
 ) -> Array:
-    parts = np.array([_placed(*register, timeline, sheet, context) for register in registers])
+    parts = np.array([_placed(register, timeline, sheet, context) for register in registers])
     values: Array = parts.sum(axis=0)
     known = np.sum(~np.isnan(parts), axis=0)
     # Tariff registers that take turns have nothing to say in between.
@@ -36,7 +31,7 @@ def build_series(
     if is_missing.any():
         if context.options.gaps is None or is_missing.all():
             slot = int(np.argmax(is_missing))
-            raise _no_value([readings for readings, _ in registers], slot, timeline, sheet, context)
+            raise _no_value(registers, slot, timeline, sheet, context)
         values = _filled(values, timeline.edges, context.options.gaps)
         how = _FILLED_HOW[context.options.gaps]
         sentence = f"Filled {counted(int(is_missing.sum()), 'gap')} in {name} {how}."
@@ -50,29 +45,24 @@ def build_series(
     return averaged(values, timeline.edges, timeline.result_edges)
 
 
-def _placed(
-    readings: Readings, conversion: Conversion, timeline: Timeline, sheet: Sheet, context: Context
-) -> Array:
+def _placed(readings: Readings, timeline: Timeline, sheet: Sheet, context: Context) -> Array:
     """A channel's value in each of the rows' own intervals, in the request's unit, or NaN."""
     hours: Array = np.diff(timeline.edges) / HOUR
-    slots = timeline.slots[readings.rows]
-    if conversion.is_counter:
+    slots, is_amount = timeline.slots[readings.rows], readings.scaling.is_per_record
+    if readings.is_counter:
         unread = slots[np.isnan(readings.values) & (slots >= 0)]
         if len(unread) and context.options.gaps is None:
             raise _no_value([readings], int(unread.min()), timeline, sheet, context)
-        return energies(readings, timeline, sheet, context) * conversion.scale / hours
+        return readings.scaling.apply(energies(readings, timeline, sheet, context)) / hours
     is_inside = (slots >= 0) & (slots < len(hours))
     values = np.full(len(hours), np.nan)
     values[slots[is_inside]] = readings.values[is_inside]
-    if (sheet.is_state_log or not timeline.is_even) and not conversion.is_amount:
+    if (sheet.is_state_log or not timeline.is_even) and not is_amount:
         # A log of changes has a row only when the value changes, so it holds across other rows.
         latest = np.zeros(len(hours), dtype=np.int64)
         latest[slots[is_inside]] = slots[is_inside]
         values = values[np.maximum.accumulate(latest)]
-    values *= conversion.scale
-    if conversion.is_amount:
-        values /= hours
-    return values
+    return readings.scaling.apply(values) / (hours if is_amount else 1)
 
 
 def _no_value(

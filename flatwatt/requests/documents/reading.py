@@ -21,7 +21,7 @@ from flatwatt.requests.literals import read_literals
 from flatwatt.requests.numbers import Numbers
 from flatwatt.requests.schedule import ScheduleRequest, read_schedule_request
 from flatwatt.requests.warnings import warnings_on_dt, warnings_on_schedule
-from flatwatt.tables import Table, TableOptions, read_table
+from flatwatt.tables import ParsedTable, TableOptions, read_table
 from flatwatt.time.zones import zone_named
 from solver import checks
 from solver.battery.rules import read_problem
@@ -107,7 +107,7 @@ def _take_price_options(document: Document, beside: Beside) -> dict[str, str]:
 
 def _read_table(
     document: Document, fields: dict[str, Any], options: Mapping[str, str], limits: Limits
-) -> Table:
+) -> ParsedTable:
     """The table's series and `dt` are added to `fields`."""
     early: dict[str, Any] = {name: fields[name] for name in ("dt", "unit") if name in fields}
     read_literals(early)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flatwatt.requests.horizon import Horizon
-from flatwatt.tables import Table
+from flatwatt.tables import ParsedTable
 from flatwatt.time.stamps import HOUR, MICROSECOND, Instants
 from flatwatt.time.zones import zone_named
 
@@ -45,7 +45,7 @@ class Rows(NamedTuple):
         return self._replace(horizon=self.horizon._replace(edges=edges, offsets=self.offsets[part]))
 
 
-def rows_of(table: Table, timezone: str | None) -> Rows:
+def rows_of(table: ParsedTable, timezone: str | None) -> Rows:
     times = table.times
     assert times
     shown = ((time.replace(tzinfo=None) - _EPOCH) // MICROSECOND for time in times)

@@ -12,7 +12,7 @@ from flatwatt.requests.documents.contents import Contents
 from flatwatt.requests.documents.document import File
 from flatwatt.requests.documents.lining_up import line_up
 from flatwatt.requests.documents.rows import rows_of
-from flatwatt.tables import Spell, Table, TableOptions, read_prices
+from flatwatt.tables import ParsedTable, Spell, TableOptions, read_prices
 from solver import checks
 from solver.arrays import Series
 from solver.errors import Fault, InvalidInput, invalid
@@ -109,7 +109,7 @@ def _fee(fee: Series) -> str:
     return f"a fee of {_mean(fee)}" if np.any(fee) else "no fee"
 
 
-def _read_file(file: File, options: Mapping[str, str], limits: Limits, spell: Spell) -> Table:
+def _read_file(file: File, options: Mapping[str, str], limits: Limits, spell: Spell) -> ParsedTable:
     """Its errors and advice are put in the names of the price file's own options."""
     own = {name: options[given] for name, given in PRICE_OPTIONS.items() if given in options}
     if file.looks_like_json():

@@ -17,9 +17,8 @@ from flatwatt.library.indexed import (
 )
 from flatwatt.library.lengths import as_length
 from flatwatt.series.wrappers import DEEPEST
-from flatwatt.time.clock import read_zone
 from flatwatt.time.stamps import has_offset, is_stamp
-from flatwatt.time.zones import zone_named
+from flatwatt.time.zones import read_zone, zone_named
 from solver.errors import invalid, quoted
 from solver.fields import by_field_name
 from solver.warnings import InputWarning

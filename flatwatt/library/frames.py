@@ -8,8 +8,6 @@ from zoneinfo import ZoneInfo
 if TYPE_CHECKING:
     import pandas
 
-_OFFSET = len("+01:00")
-
 
 class Times(NamedTuple):
     """The start of each interval in ISO 8601, and how the caller's own times were written."""
@@ -17,7 +15,7 @@ class Times(NamedTuple):
     stamps: list[str]
     zone: tzinfo | None = None
     is_local: bool = False
-    """Without an offset."""
+    """The caller's had no offset. Any in `stamps` is dropped."""
 
     def datetimes(self) -> list[datetime]:
         moments = map(datetime.fromisoformat, self.stamps)
@@ -28,16 +26,12 @@ class Times(NamedTuple):
     def as_index(self) -> "pandas.DatetimeIndex":
         pandas = _import_pandas()
         if self.is_local:
-            return pandas.DatetimeIndex([stamp[:-_OFFSET] for stamp in self.stamps], name="time")
+            return pandas.DatetimeIndex(self.datetimes(), name="time")
         index = pandas.to_datetime(self.stamps, utc=True, format="ISO8601").rename("time")
-        if self.zone is not None:
-            key = self.zone.key if isinstance(self.zone, ZoneInfo) else None
-            return index.tz_convert(key or self.zone)
         # An index has one zone, so offsets that change without a named zone become UTC.
-        is_fixed = len({stamp[-_OFFSET:] for stamp in self.stamps}) == 1
-        return (
-            index.tz_convert(datetime.fromisoformat(self.stamps[0]).tzinfo) if is_fixed else index
-        )
+        offset, *others = {stamp[-len("+01:00") :] for stamp in self.stamps}
+        zone = self.zone.key if isinstance(self.zone, ZoneInfo) else None
+        return index.tz_convert(zone or self.zone or ("UTC" if others else offset))
 
 
 def frame(columns: Mapping[str, Any], times: Times | None) -> "pandas.DataFrame":

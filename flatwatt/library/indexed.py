@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from flatwatt.library.files import Table
-from flatwatt.requests.documents.rows import rows_of
 from flatwatt.series.entries import Entries
 from flatwatt.time.stamps import YEARS, Instants, is_stamp
 from solver.errors import invalid, quoted
@@ -33,7 +32,7 @@ def first_stamp(value: Any) -> object:
 
 
 def passes_clock_change(table: Table) -> bool:
-    return bool(table.times and np.ptp(rows_of(table, None).offsets))
+    return bool(table.horizon and np.ptp(table.horizon.offsets))
 
 
 def as_series(field: str, value: Any, is_local: bool, is_history: bool) -> object:
@@ -71,12 +70,11 @@ def _from_table(field: str, table: Table, is_local: bool) -> object:
     if name not in table.series:
         raise invalid(field, f"is not in the table, which has {' and '.join(table.series)}")
     values = table.series[name]
-    if not table.times:
+    if (horizon := table.horizon) is None:
         return values
-    rows = rows_of(table, None)
-    if not (rows.has_offset or is_local):
-        return [list(pair) for pair in zip(table.times, values.tolist(), strict=True)]
-    return Entries(rows.horizon.edges[:-1], rows.horizon.edges[1:], rows.offsets, values)
+    if not (horizon.has_offset or is_local):
+        return [list(pair) for pair in zip(table.times or (), values.tolist(), strict=True)]
+    return Entries(horizon.edges[:-1], horizon.edges[1:], horizon.offsets, values)
 
 
 def _stamps(index: Any) -> list[object]:

@@ -7,19 +7,20 @@ import numpy as np
 
 from flatwatt.errors import require_interval_count
 from flatwatt.limits import Limits
+from flatwatt.requests.choose_horizon import Defaults, take_horizon
 from flatwatt.requests.fields import SCHEDULE_FIELDS
-from flatwatt.requests.horizon import Horizon
-from flatwatt.requests.literals import read_literals, text_reader
-from flatwatt.requests.placing import place, place_limit, place_price, warnings_on_holes
-from flatwatt.requests.timing import Defaults, take_horizon
 from flatwatt.requests.warnings import warnings_on_dt, warnings_on_shares
 from flatwatt.series.delivered import Delivered, is_delivered, read_delivered
+from flatwatt.series.literals import read_literals, text_reader
+from flatwatt.series.on_intervals import place, place_limit, place_price, warnings_on_holes
 from flatwatt.series.patterns import DailyPattern
-from flatwatt.series.sampling import means_with_gaps, pieces
+from flatwatt.series.sampling import pieces
 from flatwatt.series.timed import TimedSeries
 from flatwatt.series.values import Wanted
-from flatwatt.time.clock import read_zone
+from flatwatt.time.averaging import means_with_gaps
+from flatwatt.time.horizon import Horizon, Start
 from flatwatt.time.stamps import Instants
+from flatwatt.time.zones import read_zone
 from solver import checks
 from solver.arrays import Array, Series
 from solver.errors import invalid
@@ -83,9 +84,9 @@ class Numbers:
 
     def averaged(self, name: str, series: Delivered, edges: Instants) -> Array:
         """A `measured` series over any intervals, and NaN in those of which nothing is known."""
-        offset = 0 if self.horizon is None else int(np.ravel(self.horizon.offsets)[0])
-        clock = Horizon(edges, offset, self.zone).clock
-        return means_with_gaps(*pieces(name, series, edges, clock), edges)
+        start = Start(int(edges[0]), self.horizon.offset if self.horizon else 0, self.zone)
+        cuts, values = pieces(name, series, edges, lambda: start.horizon(edges).clock())
+        return means_with_gaps(values, cuts, edges)
 
     def _read(
         self, fields: dict[str, Any], declared: Mapping[str, Field], names: list[str]

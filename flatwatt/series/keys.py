@@ -6,7 +6,7 @@ from datetime import UTC, tzinfo
 from numbers import Real
 from typing import NamedTuple
 
-from flatwatt.requests.literals import is_number
+from flatwatt.series.literals import is_number
 from flatwatt.series.records import Records
 from flatwatt.series.wrappers import is_no_value, listed
 from flatwatt.time.durations import hours_in

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import tzinfo
 from typing import Any
 
-from flatwatt.requests.literals import read_literals
-from flatwatt.time.clock import read_zone
+from flatwatt.series.literals import read_literals
+from flatwatt.time.zones import read_zone
 from solver import checks
 from solver.checks import ANY
 from solver.errors import Fault, InvalidInput, invalid, quoted

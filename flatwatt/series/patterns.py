@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from flatwatt.series.values import Wanted, read_values
-from flatwatt.time.stamps import DAY, HOUR, MINUTE, SECOND, Instants
+from flatwatt.time.stamps import DAY, Instants, time_of_day
 from solver.arrays import Array
 from solver.errors import invalid, quoted
 
-_TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]|24(?=[:0]*$)):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 _LIKE_A_TIME = re.compile(r"\s*\d\d?:\d", re.ASCII)
 
 
@@ -30,13 +29,6 @@ class DailyPattern(NamedTuple):
 def is_pattern(given: object) -> bool:
     first = next(iter(given), None) if isinstance(given, dict) else None
     return isinstance(first, str) and _LIKE_A_TIME.match(first) is not None
-
-
-def time_of_day(text: object) -> int | None:
-    if not (match := isinstance(text, str) and _TIME_OF_DAY.fullmatch(text.strip())):
-        return None
-    hours, minutes, seconds = (int(part or 0) for part in match.groups())
-    return (hours * HOUR + minutes * MINUTE + seconds * SECOND) % DAY
 
 
 def read_pattern(wanted: Wanted, given: dict[object, object], are_samples: bool) -> DailyPattern:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from flatwatt.requests.literals import is_number
+from flatwatt.series.literals import is_number
 from flatwatt.series.wrappers import MOST_KEYS, Found, leaves, listed
 from flatwatt.time.stamps import Instants, is_stamp, shown
 from solver.errors import invalid, quoted

@@ -8,8 +8,7 @@ import numpy as np
 from flatwatt.series.delivered import Delivered
 from flatwatt.series.patterns import DailyPattern
 from flatwatt.series.timed import TimedSeries
-from flatwatt.time.averaging import averaged
-from flatwatt.time.clock import Clock
+from flatwatt.time.clock import WallClock, clock_of_offsets
 from flatwatt.time.stamps import DAY, Instants
 from solver.arrays import Array
 from solver.errors import invalid
@@ -19,7 +18,7 @@ _DAYS_EACH, _PIECES_EACH, _MOST_PIECES = 7, 100, 1_000_000
 
 
 def pieces(
-    field: str, series: Delivered, edges: Instants, clock_of: Callable[[], Clock]
+    field: str, series: Delivered, edges: Instants, clock_of: Callable[[], WallClock]
 ) -> tuple[Instants, Array]:
     """The intervals, cut wherever the series changes, and its mean on each piece or else NaN."""
     first, last = int(edges[0]), int(edges[-1])
@@ -28,7 +27,7 @@ def pieces(
         clock = clock_of()
         own = np.append(clock.when_it_shows(series.times, DAY, first, last), clock.changes)
         cuts, middles = _cut(edges, own)
-        return cuts, series.at(middles + clock.offsets_at(middles))
+        return cuts, series.at(clock.shows(middles))
     if series.extend == "repeat":
         return _repeated(field, series, edges)
     cuts, middles = _cut(edges, series.edges)
@@ -37,14 +36,6 @@ def pieces(
         outside = (middles < series.edges[0]) | (middles >= series.edges[-1])
         values[outside] = 0.0 if series.extend == "zero" else math.nan
     return cuts, values
-
-
-def means_with_gaps(cuts: Instants, values: Array, edges: Instants) -> Array:
-    """The mean over the known part of each interval, and NaN where none of it is known."""
-    is_known = ~np.isnan(values)
-    shares = averaged(is_known.astype(float), cuts, edges)
-    totals = averaged(np.where(is_known, values, 0.0), cuts, edges)
-    return totals / np.where(shares > 0, shares, math.nan)
 
 
 def _repeated(field: str, series: TimedSeries, edges: Instants) -> tuple[Instants, Array]:
@@ -60,9 +51,7 @@ def _repeated(field: str, series: TimedSeries, edges: Instants) -> tuple[Instant
     ):
         if first < last:
             _require_few_pieces(field, len(day), edges)
-            days = np.arange(first // DAY, last // DAY + 1, dtype=np.int64) * DAY
-            tiled = np.add.outer(days, day % DAY).ravel()
-            copies.append(tiled[(tiled > first) & (tiled < last)])
+            copies.append(clock_of_offsets(own, 0).when_it_shows(day % DAY, DAY, first, last))
     cuts, middles = _cut(edges, np.concatenate(copies))
     sources = np.where(middles < since, since + (middles - since) % DAY, middles)
     sources = np.where(middles >= until, until - DAY + (middles - until) % DAY, sources)

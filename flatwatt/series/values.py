@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flatwatt.requests.literals import TextReader
+from flatwatt.series.literals import TextReader
 from flatwatt.time.stamps import shown
 from solver import checks
 from solver.arrays import Array

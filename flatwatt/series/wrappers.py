@@ -5,10 +5,9 @@ from datetime import tzinfo
 from itertools import islice
 from typing import Any, Literal, NamedTuple
 
-from flatwatt.requests.literals import is_number
-from flatwatt.time.clock import fixed_zone
+from flatwatt.series.literals import is_number
 from flatwatt.time.stamps import DAY, SECOND, is_stamp
-from flatwatt.time.zones import zone_named
+from flatwatt.time.zones import fixed_zone, zone_named
 from solver.errors import invalid, quoted
 
 DEEPEST = 12

@@ -1,1 +1,1 @@
-"""The one clock: zones, timestamps, durations, and putting a series on intervals."""
+"""The one clock: zones, timestamps, durations, the calendar, and putting a series on intervals."""

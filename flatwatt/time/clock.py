@@ -1,23 +1,19 @@
 """The local clock: its offset from UTC, and when that changes."""
 
-import re
 from collections.abc import Hashable
-from datetime import timezone, tzinfo
+from datetime import tzinfo
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from flatwatt.time.stamps import DAY, EPOCH, HOUR, MICROSECOND, MINUTE, Instants
-from flatwatt.time.zones import zone_named
-from solver.errors import invalid, quoted
+from flatwatt.time.stamps import DAY, EPOCH, MICROSECOND, MINUTE, Instants
 
 _WEEK = 7 * DAY  # No zone changes its clock and back within this.
 _WEEKS_AT_ONCE = 64
-_OFFSET = re.compile(r"(?:UTC|GMT)?([-+])([01]?\d)(?::?([0-5]\d))?", re.ASCII | re.IGNORECASE)
 
 
-class Clock(NamedTuple):
+class WallClock(NamedTuple):
     """From `changes[i]` on, it is `offsets[i]` ahead of UTC. The first also holds before."""
 
     changes: Instants
@@ -25,6 +21,16 @@ class Clock(NamedTuple):
 
     def offsets_at(self, instants: Instants) -> Instants:
         return self.offsets[np.searchsorted(self.changes[1:], instants, side="right")]
+
+    def shows(self, instants: Instants) -> Instants:
+        return instants + self.offsets_at(instants)
+
+    def offsets_when_showing(self, walls: Instants) -> tuple[Instants, Instants]:
+        """By the clock before and after a change. A time is skipped where the first is the lower,
+        and shown twice where it is the higher."""
+        sides = np.sort([self.offsets[:-1], self.offsets[1:]], axis=0)
+        after, before = (np.searchsorted(self.changes[1:] + s, walls, "right") for s in sides)
+        return self.offsets[before], self.offsets[after]
 
     def when_it_shows(self, times: Instants, period: int, first: int, last: int) -> Instants:
         """The instants between `first` and `last` at which it reads `times`, modulo `period`."""
@@ -40,18 +46,23 @@ class Clock(NamedTuple):
         return np.concatenate(found)
 
 
-def clock_of_offsets(instants: Instants, offsets: Instants | int) -> Clock:
+def clock_of_offsets(instants: Instants, offsets: Instants | int) -> WallClock:
     offsets = np.broadcast_to(np.asarray(offsets, np.int64), instants.shape)
     is_new = np.append(True, offsets[1:] != offsets[:-1])
-    return Clock(instants[is_new], offsets[is_new])
+    return WallClock(instants[is_new], offsets[is_new])
 
 
-def clock_of_zone(zone: tzinfo, first: int, last: int) -> Clock:
+def clock_of_zone(zone: tzinfo, first: int, last: int) -> WallClock:
     size = _WEEKS_AT_ONCE * _WEEK
     blocks = range(first // size, last // size + 1)
     since = blocks[0] * size
     changes = [change for block in blocks for change in _changes(zone, block * size)]
-    return Clock(*np.array([(since, _offset(zone, since)), *changes], np.int64).T)
+    return WallClock(*np.array([(since, _offset(zone, since)), *changes], np.int64).T)
+
+
+def clock_around(zone: tzinfo, times: Instants) -> WallClock:
+    """`times` may be instants or what the clock shows, in any order."""
+    return clock_of_zone(zone, int(times.min()) - 2 * DAY, int(times.max()) + 2 * DAY)
 
 
 def offsets_in(zone: tzinfo, instants: Instants) -> Instants:
@@ -60,22 +71,6 @@ def offsets_in(zone: tzinfo, instants: Instants) -> Instants:
     if len(instants) <= 1 + (last - first) // _WEEK:  # Fewer than a search for changes would try.
         return np.array([_offset(zone, instant) for instant in instants.tolist()], np.int64)
     return clock_of_zone(zone, first, last).offsets_at(instants)
-
-
-def read_zone(field: str, name: object) -> tzinfo | None:
-    if name is None or isinstance(name, tzinfo):
-        return name
-    if isinstance(name, str) and (match := _OFFSET.fullmatch(name.strip())):
-        size = int(match[2]) * HOUR + int(match[3] or 0) * MINUTE
-        return fixed_zone(-size if match[1] == "-" else size)
-    if (zone := zone_named(name) if isinstance(name, str) else None) is None:
-        forms = '"Europe/Vienna", "UTC" or "+01:00"'
-        raise invalid(field, f"has {quoted(name)}, which is not a time zone such as {forms}")
-    return zone
-
-
-def fixed_zone(offset: int) -> tzinfo:
-    return timezone(offset * MICROSECOND)
 
 
 def _changes(zone: tzinfo, since: int) -> list[tuple[int, int]]:

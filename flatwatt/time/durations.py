@@ -2,6 +2,8 @@
 
 import re
 
+from flatwatt.time.stamps import HOUR, MILLISECOND, MINUTE, SECOND
+
 _AMOUNT = r"(\d{1,9}(?:\.\d{1,9})?) ?"
 _FORMS = [
     re.compile(form, re.ASCII | re.IGNORECASE)
@@ -22,3 +24,15 @@ def hours_in(text: str) -> float | None:
             parts = zip(match.groups(), _SECONDS, strict=True)
             return sum(float(amount) * size for amount, size in parts if amount) / 3600
     return None
+
+
+def describe_length(length: float) -> str:
+    for size, name in ((HOUR, "h"), (MINUTE, "min")):
+        if length % size == 0:
+            return f"{length / size:.0f} {name}"
+    return f"{length / SECOND:.10g} s"
+
+
+def to_the_millisecond(length: float) -> int:
+    """Files are no more exact than that, and their equal steps must compare equal."""
+    return round(length / MILLISECOND) * MILLISECOND

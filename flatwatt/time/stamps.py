@@ -14,12 +14,13 @@ from solver.errors import invalid, quoted
 # Time is counted in whole microseconds since 1970, so that equal steps compare equal.
 Instants: TypeAlias = NDArray[np.int64]
 MICROSECOND = timedelta(microseconds=1)
-SECOND, MINUTE, HOUR, DAY = 10**6, 60 * 10**6, 3_600 * 10**6, 86_400 * 10**6
+MILLISECOND, SECOND, MINUTE, HOUR, DAY = 10**3, 10**6, 60 * 10**6, 3_600 * 10**6, 86_400 * 10**6
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 YEARS = range(1900, 3000)
 
 _UNIX_TEXT = re.compile(r"\d{10}(?:\d{3})?(?:\.\d{1,9})?", re.ASCII)
 _ZONE_NAME = re.compile(r"(?<=[-+]\d\d:\d\d)\[[\w/+-]{1,40}\]$")  # As Java adds it.
+_TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]|24(?=[:0]*$)):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 _LONGEST_DATE = len("2026-06-01")
 
 
@@ -34,6 +35,13 @@ def has_offset(stamp: object) -> bool:
     return (moment := _moment(stamp)) is not None and moment.tzinfo is not None
 
 
+def time_of_day(text: object) -> int | None:
+    if not (match := isinstance(text, str) and _TIME_OF_DAY.fullmatch(text.strip())):
+        return None
+    hours, minutes, seconds = (int(part or 0) for part in match.groups())
+    return (hours * HOUR + minutes * MINUTE + seconds * SECOND) % DAY
+
+
 def read_stamps(
     field: str, stamps: Sequence[object], zone: tzinfo | None
 ) -> tuple[Instants, Instants]:
@@ -43,13 +51,9 @@ def read_stamps(
     """
     moments = _in_iso_with_offsets(stamps) or _in_any_form(field, stamps, zone)
     instants = np.array([(moment - EPOCH) // MICROSECOND for moment in moments], np.int64)
-    written = [moment.utcoffset() or timedelta() for moment in moments]
-    sizes = {offset: offset // MICROSECOND for offset in set(written)}
-    offsets = np.array([sizes[offset] for offset in written], np.int64)
-    for index in np.flatnonzero(offsets % MINUTE)[:1]:
-        complaint = f"has the timestamp {shown(stamps[index])}"
-        raise invalid(field, f"{complaint}, whose offset is not in whole minutes")
-    return instants, offsets
+    written = [moment.utcoffset() for moment in moments]
+    sizes = {o: _whole_offset(field, stamps[written.index(o)], o) for o in dict.fromkeys(written)}
+    return instants, np.array([sizes[offset] for offset in written], np.int64)
 
 
 def read_stamp(field: str, stamp: object, zone: tzinfo | None = None) -> tuple[int, int]:
@@ -59,10 +63,7 @@ def read_stamp(field: str, stamp: object, zone: tzinfo | None = None) -> tuple[i
         moment = _localised(field, stamp, moment, zone, None)
         if moment.utcoffset() != moment.replace(fold=1).utcoffset():
             raise invalid(field, f"is {shown(stamp)}, which {zone} has twice; add its offset")
-    if (offset := (moment.utcoffset() or timedelta()) // MICROSECOND) % MINUTE:
-        complaint = f"has the timestamp {shown(stamp)}"
-        raise invalid(field, f"{complaint}, whose offset is not in whole minutes")
-    return (moment - EPOCH) // MICROSECOND, offset
+    return (moment - EPOCH) // MICROSECOND, _whole_offset(field, stamp, moment.utcoffset())
 
 
 def on_the_minute(instants: Instants) -> Instants:
@@ -82,6 +83,11 @@ def write_stamps(instants: Instants, offsets: Instants | int) -> list[str]:
     return [text + suffixes[m] for text, m in zip(texts, minutes, strict=True)]
 
 
+def as_datetime(wall: int | np.integer[Any]) -> datetime:
+    """What a clock shows, from an instant plus its offset."""
+    return EPOCH.replace(tzinfo=None) + int(wall) * MICROSECOND
+
+
 def write_span(since: int, until: int, offset: int) -> str:
     return " to ".join(write_stamps(np.array([since, until], np.int64), offset))
 
@@ -90,6 +96,13 @@ def shown(stamp: object) -> str:
     if isinstance(stamp, datetime | np.datetime64):
         return quoted(str(stamp))
     return f"{stamp:.15g}" if isinstance(stamp, Real) and is_stamp(stamp) else quoted(stamp)
+
+
+def _whole_offset(field: str, stamp: object, offset: timedelta | None) -> int:
+    if (size := (offset or timedelta()) // MICROSECOND) % MINUTE:
+        complaint = f"has the timestamp {shown(stamp)}"
+        raise invalid(field, f"{complaint}, whose offset is not in whole minutes")
+    return size
 
 
 def _in_iso_with_offsets(stamps: Sequence[Any]) -> list[datetime] | None:

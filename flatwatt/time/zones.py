@@ -1,14 +1,42 @@
 """Time zones from the `tzdata` package. A gateway's own copy is often years old."""
 
+import re
 from collections.abc import Callable
+from datetime import timezone, tzinfo
 from functools import cache
 from importlib.resources import files
 from zoneinfo import ZoneInfo
+
+from flatwatt.time.stamps import HOUR, MICROSECOND, MINUTE
+from solver.errors import invalid, quoted
+
+_OFFSET = re.compile(r"(?:UTC|GMT)?([-+])([01]?\d)(?::?([0-5]\d))?", re.ASCII | re.IGNORECASE)
 
 
 class _PackagedZone(ZoneInfo):
     def __reduce__(self) -> tuple[Callable[[str], ZoneInfo], tuple[str]]:
         return load_zone, (self.key,)  # A zone that was read from a file refuses to be pickled.
+
+
+def read_zone(field: str, name: object) -> tzinfo | None:
+    if name is None or isinstance(name, tzinfo):
+        return name
+    if (zone := parse_zone(name) if isinstance(name, str) else None) is None:
+        forms = '"Europe/Vienna", "UTC" or "+01:00"'
+        raise invalid(field, f"has {quoted(name)}, which is not a time zone such as {forms}")
+    return zone
+
+
+def parse_zone(text: str) -> tzinfo | None:
+    """A zone's name, or a fixed offset such as "UTC+1"."""
+    if match := _OFFSET.fullmatch(text.strip()):
+        size = int(match[2]) * HOUR + int(match[3] or 0) * MINUTE
+        return fixed_zone(-size if match[1] == "-" else size)
+    return zone_named("UTC" if text in ("Z", "z") else text)
+
+
+def fixed_zone(offset: int) -> tzinfo:
+    return timezone(offset * MICROSECOND)
 
 
 def zone_named(name: str) -> ZoneInfo | None:

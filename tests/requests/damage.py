@@ -10,9 +10,9 @@ import numpy as np
 
 from flatwatt.errors import TooLarge
 from flatwatt.limits import Limits
+from flatwatt.requests.choose_horizon import Defaults
 from flatwatt.requests.fields import SCHEDULE_FIELDS
 from flatwatt.requests.numbers import Numbers
-from flatwatt.requests.timing import Defaults
 from flatwatt.requests.warnings import warnings_on_schedule
 from flatwatt.series.delivered import Delivered, is_delivered
 from solver import InvalidInput

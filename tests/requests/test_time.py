@@ -10,9 +10,9 @@ from pytest import approx
 
 from flatwatt.errors import TooLarge
 from flatwatt.limits import Limits
+from flatwatt.requests.choose_horizon import Defaults
 from flatwatt.requests.fields import SCHEDULE_FIELDS
 from flatwatt.requests.numbers import Numbers
-from flatwatt.requests.timing import Defaults
 from solver import InvalidInput
 from solver.fields import Field
 from tests.requests.reading import PLAN, hourly, local, numbers, read, refused, unix

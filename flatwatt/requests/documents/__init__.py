@@ -1,8 +1,7 @@
 """Requests as people have them: a JSON file or a table, fields beside it, and a price file."""
 
-from flatwatt.requests.documents.beside import FIELDS_BESIDE, OPTIONS, TARIFF_FIELDS, fields_beside
-from flatwatt.requests.documents.contents import Contents
-from flatwatt.requests.documents.document import Document, File
+from flatwatt.requests.documents.document import Contents, Document, File
+from flatwatt.requests.documents.flags import FIELDS_BESIDE, OPTIONS, TARIFF_FIELDS, fields_beside
 from flatwatt.requests.documents.forms import read_form
 from flatwatt.requests.documents.reading import read_document, read_schedule_document
 

@@ -1,8 +1,8 @@
 """A fleet's or a whole home's request as a document, with fields and a price file beside it."""
 
 from flatwatt.limits import Limits
-from flatwatt.requests.documents.beside import read_beside
 from flatwatt.requests.documents.document import Document
+from flatwatt.requests.documents.flags import read_beside
 from flatwatt.requests.documents.reading import read_document
 from flatwatt.requests.fields import SCHEDULE_FIELDS
 from flatwatt.requests.fleet import FLEET_FIELDS, FleetRequest, read_fleet_request

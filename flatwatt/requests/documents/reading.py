@@ -4,24 +4,23 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from flatwatt.limits import Limits
-from flatwatt.requests.documents.beside import (
+from flatwatt.requests.documents.document import Contents, Document
+from flatwatt.requests.documents.flags import (
     OPTIONS,
     PRICE_OPTIONS,
     TARIFF_FIELDS,
-    Beside,
+    Flags,
     read_beside,
 )
-from flatwatt.requests.documents.contents import Contents
-from flatwatt.requests.documents.document import Document
-from flatwatt.requests.documents.rows import Rows, rows_of
 from flatwatt.requests.documents.tariffs import add_fees, add_price_file, is_market
 from flatwatt.requests.fields import SCHEDULE_FIELDS, TIME_FIELDS
 from flatwatt.requests.json_text import read_object
-from flatwatt.requests.literals import read_literals
 from flatwatt.requests.numbers import Numbers
 from flatwatt.requests.schedule import ScheduleRequest, read_schedule_request
 from flatwatt.requests.warnings import warnings_on_dt, warnings_on_schedule
+from flatwatt.series.literals import read_literals
 from flatwatt.tables import ParsedTable, TableOptions, read_table
+from flatwatt.time.horizon import Horizon
 from flatwatt.time.zones import zone_named
 from solver import checks
 from solver.battery.rules import read_problem
@@ -43,7 +42,7 @@ def read_schedule_document(document: Document, limits: Limits) -> ScheduleReques
     warnings = contents.warnings + warnings_on_schedule(problem)
     # A reply that has assumptions also has the series as they were read.
     assumptions = tuple(contents.assumptions) if contents.assumptions or wants_series else None
-    return ScheduleRequest(problem, contents.times, warnings, assumptions)
+    return ScheduleRequest(problem, contents.times(), warnings, assumptions)
 
 
 def read_document(
@@ -70,12 +69,9 @@ def read_document(
         given.pop("buy_price", None)
     prepare(given)
 
-    rows = rows_of(table, beside.options.get("timezone")) if table and table.times else None
-    numbers = Numbers(given, limits, declared, horizon=rows and rows.horizon)
-    rows = rows or (Rows(numbers.horizon) if numbers.horizon else None)
+    numbers = Numbers(given, limits, declared, horizon=table.horizon if table else None)
     tariff = numbers.part(beside.tariff, TARIFF_FIELDS)
-    times = [time.isoformat() for time in table.times] if table and table.times else numbers.times()
-    contents = Contents(numbers.fields, rows, times, numbers.warnings, [])
+    contents = Contents(numbers.fields, numbers.horizon, numbers.warnings, [])
     if table:
         # The table's own intervals are no slip, whatever their length.
         others = [warning for warning in numbers.warnings if not warning.code.startswith("dt_")]
@@ -84,11 +80,11 @@ def read_document(
     if document.prices:
         add_price_file(contents, document.prices, tariff, price_options, limits, document.spell)
     add_fees(contents, tariff, buys_by_file, document.spell)
-    contents.assumptions += _on_patterns(document, beside, rows)
+    contents.assumptions += _on_patterns(document, beside, numbers.horizon)
     return contents
 
 
-def _take_price_options(document: Document, beside: Beside) -> dict[str, str]:
+def _take_price_options(document: Document, beside: Flags) -> dict[str, str]:
     """With a price file, the options about prices are about it, and not the meter's table."""
     if document.prices is None:
         for name in _ONLY_FOR_PRICES & beside.options.keys() | {"price_dates"} & {*beside.tariff}:
@@ -110,7 +106,7 @@ def _read_table(
 ) -> ParsedTable:
     """The table's series and `dt` are added to `fields`."""
     early: dict[str, Any] = {name: fields[name] for name in ("dt", "unit") if name in fields}
-    read_literals(early)
+    read_literals(early, SCHEDULE_FIELDS)
     table = read_table(
         bytes(document.file.data),
         TableOptions(**options),
@@ -126,7 +122,7 @@ def _read_table(
         advice = f", or ignore the column with {document.spell(option, 'none')}" if option else ""
         raise invalid(name, f"is given, but is also a column of the table; leave it out{advice}")
     for name in ("start", "align"):
-        if table.times and name in fields:
+        if table.horizon and name in fields:
             raise invalid(name, "is given, but the table has its own timestamps; leave it out")
     if "start" in fields and zone_named(options.get("timezone", "")):
         fields["timezone"] = options["timezone"]
@@ -134,10 +130,10 @@ def _read_table(
     return table
 
 
-def _on_patterns(document: Document, beside: Beside, rows: Rows | None) -> list[str]:
+def _on_patterns(document: Document, beside: Flags, horizon: Horizon | None) -> list[str]:
     """Some meters write UTC, and a tariff's hours are then easily an hour or two off."""
     names = [name for name, value in (beside.fields | beside.tariff).items() if type(value) is dict]
-    if not (names and rows and rows.is_in_utc and "timezone" not in beside.options):
+    if not (names and horizon and horizon.is_in_utc and "timezone" not in beside.options):
         return []
     advice = document.spell("timezone", "ZONE")
     return [

@@ -7,11 +7,9 @@ import numpy as np
 
 from flatwatt.errors import Malformed
 from flatwatt.limits import Limits
-from flatwatt.requests.documents.beside import PRICE_OPTIONS, TARIFF_FIELDS
-from flatwatt.requests.documents.contents import Contents
-from flatwatt.requests.documents.document import File
-from flatwatt.requests.documents.lining_up import line_up
-from flatwatt.requests.documents.rows import rows_of
+from flatwatt.requests.documents.document import Contents, File
+from flatwatt.requests.documents.flags import PRICE_OPTIONS, TARIFF_FIELDS
+from flatwatt.requests.documents.price_alignment import align_prices
 from flatwatt.tables import ParsedTable, Spell, TableOptions, read_prices
 from solver import checks
 from solver.arrays import Series
@@ -36,27 +34,27 @@ def add_price_file(
     spell: Spell,
 ) -> None:
     """Its prices go into the fields. All series are cut if only the shared time is wanted."""
-    if contents.rows is None:
+    if contents.horizon is None:
         advice = spell("start", "2026-06-01T00:00+02:00")
         raise invalid("start", f"is required, to line the prices up with the load, as in {advice}")
     dates = _READER.read({"price_dates": tariff.get("price_dates")}).get("price_dates", "exact")
     table = _read_file(file, options, limits, spell)
-    count, prices = contents.rows.size, rows_of(table, None)
-    lined_up = line_up(contents.rows, prices, dates, spell)
+    assert table.horizon
+    count = contents.horizon.size
+    aligned = align_prices(contents.horizon, table.horizon, dates, spell)
     for fields in (contents.fields, tariff):
         for name, value in fields.items():
             if checks.is_list(value) and len(value) == count and name != "capacity":
-                fields[name] = value[lined_up.part]
-    contents.rows = contents.rows.cut(lined_up.part)
-    contents.times = contents.times and contents.times[lined_up.part]
+                fields[name] = value[aligned.part]
+    contents.horizon = contents.horizon.cut(aligned.part.start, aligned.part.stop)
     priced = "sell_price" if "buy_price" in contents.fields else "buy_price"
-    contents.fields[priced] = lined_up.means(table.series["buy_price"])
+    contents.fields[priced] = aligned.means(table.series["buy_price"])
     if "sell_price" in table.series and "sell_price" not in contents.fields:
-        contents.fields["sell_price"] = lined_up.means(table.series["sell_price"])
+        contents.fields["sell_price"] = aligned.means(table.series["sell_price"])
     contents.assumptions += [f"Price file: {sentence}" for sentence in table.assumptions]
-    contents.assumptions += lined_up.assumptions
+    contents.assumptions += aligned.assumptions
     contents.warnings += [InputWarning(w.code, f"Price file: {w.message}") for w in table.warnings]
-    contents.warnings += lined_up.warnings
+    contents.warnings += aligned.warnings
 
 
 def add_fees(

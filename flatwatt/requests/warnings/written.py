@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from flatwatt.requests.literals import is_number
+from flatwatt.series.literals import is_number
 from flatwatt.time.durations import hours_in
 from solver.warnings import InputWarning
 

@@ -1,7 +1,6 @@
 """Dates and times as text: one cell at a time, before the order of day and month is known."""
 
 import re
-from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,15 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flatwatt.tables.cells.headings import plain_words
+from flatwatt.time.durations import to_the_millisecond
+from flatwatt.time.stamps import DAY, HOUR, MINUTE, SECOND, as_datetime
 
 Integers = NDArray[np.int64]
-
-# Time is counted in whole milliseconds, so that equal steps compare equal.
-SECOND = 1000
-MINUTE = 60 * SECOND
-HOUR = 60 * MINUTE
-DAY = 24 * HOUR
-EPOCH = datetime(1970, 1, 1)
 
 _LONGEST_STAMP = 80
 _SPREADSHEET_DAYS_TO_1970 = 25_569
@@ -129,7 +123,7 @@ def parse_numeric_stamp(cell: str) -> Stamp | None:
     if digits == 5 and 30_000 < value < 70_000:
         moment, offset = round((value - _SPREADSHEET_DAYS_TO_1970) * 86_400) * SECOND, None
     elif digits in (10, 13, 16, 19) and (seconds := value / 10 ** (digits - 10)) < 4e9:
-        moment, offset = round(seconds * SECOND), 0
+        moment, offset = to_the_millisecond(seconds * SECOND), 0
     else:
         return None
     return Stamp(_date_of(moment // DAY), moment % DAY, offset)
@@ -139,13 +133,6 @@ def is_long_numeric_stamp(cell: str) -> bool:
     """Whether a number is a stamp by its look alone, having too many digits for a reading."""
     is_long = len(cell) >= 10 and cell[:10].isdigit()
     return bool(is_long or _COMPACT_DATE.fullmatch(cell)) and parse_numeric_stamp(cell) is not None
-
-
-def describe_length(milliseconds: float) -> str:
-    for size, name in ((HOUR, "h"), (MINUTE, "min")):
-        if milliseconds % size == 0:
-            return f"{milliseconds / size:.0f} {name}"
-    return f"{milliseconds / SECOND:.10g} s"
 
 
 def _parse_usual_stamp(cell: str) -> Stamp | None:
@@ -166,7 +153,7 @@ def _parse_usual_date(text: str) -> Date | None:
 
 @lru_cache(maxsize=64)
 def _date_of(day: int) -> Date:
-    date = EPOCH + timedelta(days=day)
+    date = as_datetime(day * DAY)
     return Date((date.year, date.month, date.day), ("ymd",))
 
 
@@ -210,7 +197,7 @@ def _parse_time(text: str, follows_date: bool) -> tuple[int, int | None] | None:
         if hour > 12:
             return None
         hour = hour % 12 + (12 if match["half"] in "Pp" else 0)
-    time = hour * HOUR + minute * MINUTE + round(second * SECOND)
+    time = hour * HOUR + minute * MINUTE + to_the_millisecond(second * SECOND)
     zone = (match["zone"] or "").upper()
     if minute > 59 or second >= 60 or time > DAY or (zone and zone not in _ZONE_HOURS):
         return None

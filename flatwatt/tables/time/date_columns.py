@@ -7,8 +7,6 @@ from itertools import zip_longest
 import numpy as np
 
 from flatwatt.tables.cells.timestamps import (
-    DAY,
-    HOUR,
     Integers,
     Stamp,
     is_long_numeric_stamp,
@@ -21,13 +19,14 @@ from flatwatt.tables.formats.rows import Kind
 from flatwatt.tables.layout.sheet import Column, Sheet
 from flatwatt.tables.time.date_order import settle_days
 from flatwatt.tables.time.numbered_periods import find_period_columns, period_starts, read_counts
+from flatwatt.time.stamps import DAY, HOUR
 
 _MOST_OFFSETS = 3
 
 
 @dataclass(frozen=True)
 class RowTimes:
-    """What the clock showed on each row, in milliseconds since it showed 1970.
+    """What the clock showed on each row, in microseconds since it showed 1970.
 
     `offsets` lead from UTC to that clock. `ends` come from a second stamp on the row.
     Numbered periods have been turned into their starts.

@@ -1,21 +1,22 @@
 """From what a local clock showed to elapsed time, across its changes, and back."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime, timezone, tzinfo
+from datetime import datetime, tzinfo
 
 import numpy as np
 
-from flatwatt.tables.cells.timestamps import DAY, EPOCH, HOUR, Integers
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.context import Context, refusal
 from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.time.date_columns import RowTimes
-from flatwatt.tables.time.zones import MILLISECOND, offset_at, offset_of, possible_zones
-
-_MOST_DAYS_PROBED = 400
+from flatwatt.tables.time.zones import possible_clocks
+from flatwatt.time.clock import WallClock, clock_around, clock_of_offsets, offsets_in
+from flatwatt.time.horizon import Horizon
+from flatwatt.time.stamps import DAY, HOUR, as_datetime
 
 
 @dataclass(frozen=True)
-class Clock:
+class RowClock:
     """Each row's instant and offset. Unless `is_aware`, only their sums and differences count."""
 
     instants: Integers
@@ -25,21 +26,17 @@ class Clock:
 
     def offsets_at(self, instants: Integers) -> Integers:
         if self.zone:
-            moments = (datetime.fromtimestamp(ms / 1000, self.zone) for ms in instants.tolist())
-            return np.fromiter(map(offset_of, moments), np.int64, len(instants))
+            return offsets_in(self.zone, instants)
         order = np.argsort(self.instants)
-        latest = np.searchsorted(self.instants[order], instants, side="right") - 1
-        return self.offsets[order[np.maximum(latest, 0)]]
+        return clock_of_offsets(self.instants[order], self.offsets[order]).offsets_at(instants)
 
-    def show(self, instants: Integers) -> list[datetime]:
-        """Offsets are fixed ones, so that adding hours to a stamp counts elapsed time."""
-        offsets = self.offsets_at(instants)
-        origins = {
-            offset: EPOCH.replace(tzinfo=timezone(offset * MILLISECOND) if self.is_aware else None)
-            for offset in np.unique(offsets).tolist()
-        }
-        pairs = zip((instants + offsets).tolist(), offsets.tolist(), strict=True)
-        return [origins[offset] + wall * MILLISECOND for wall, offset in pairs]
+    def shows(self, row: int) -> datetime:
+        return as_datetime(self.instants[row] + self.offsets_at(self.instants[[row]])[0])
+
+    def horizon(self, edges: Integers, step: float | None) -> Horizon:
+        offsets = self.offsets_at(edges[:-1])
+        guessed = 0 if self.is_aware else offsets[0]  # A rule of clock changes supplies no offset.
+        return Horizon(edges + guessed, offsets - guessed, self.zone, step, self.is_aware)
 
 
 def read_clock(
@@ -49,7 +46,7 @@ def read_clock(
     zone: tzinfo | None,
     sheet: Sheet,
     context: Context,
-) -> Clock:
+) -> RowClock:
     """Only the rows in `used` count. Each of the others gets the instant of one that does.
 
     `groups` tells apart the series that share a table, each with its own run of stamps.
@@ -63,17 +60,17 @@ def read_clock(
 
 def _read_clock(
     row_times: RowTimes, groups: Integers, zone: tzinfo | None, lines: Integers, context: Context
-) -> Clock:
+) -> RowClock:
     wall = row_times.wall
     if row_times.offsets is not None:
-        return Clock(wall - row_times.offsets, row_times.offsets, True, zone)
-    steady = Clock(wall, np.zeros_like(wall), False)
+        return RowClock(wall - row_times.offsets, row_times.offsets, True, zone)
+    steady = RowClock(wall, np.zeros_like(wall), False)
     if not row_times.has_dates:
         return steady
     if zone:
-        offsets = _best_offsets(wall, groups, zone)
+        offsets = _best_offsets(wall, groups, clock_around(zone, wall))
         if isinstance(offsets, int):
-            moment = EPOCH + int(wall[offsets]) * MILLISECOND
+            moment = as_datetime(wall[offsets])
             raise refusal(
                 "timezone",
                 f"line {lines[offsets]}: clocks in {zone} skipped {moment:%Y-%m-%d %H:%M}; "
@@ -81,19 +78,19 @@ def _read_clock(
                 f"{context.option('timezone', 'UTC+1')}",
             )
         context.assume(f"Timestamps are local time in {zone}.")
-        return Clock(wall - offsets, offsets, True, zone)
+        return RowClock(wall - offsets, offsets, True, zone)
     advice = context.option("timezone", "ZONE")
     context.assume(f"Timestamps are local time with no offset; {advice} adds one.")
     guessed = _plausible_offsets(wall, groups)
-    return steady if guessed is None else Clock(wall - guessed, guessed, False)
+    return steady if guessed is None else RowClock(wall - guessed, guessed, False)
 
 
-def mention_changes(clock: Clock, context: Context) -> None:
+def mention_changes(clock: RowClock, context: Context) -> None:
     order = np.argsort(clock.instants)
     shifts = np.diff(clock.offsets[order])
     changes = np.flatnonzero(shifts)
     for change in changes[:2]:
-        (moment,) = clock.show(clock.instants[order[change + 1 : change + 2]])
+        moment = clock.shows(order[change + 1])
         way = "forward" if shifts[change] > 0 else "back"
         context.assume(f"The clock went {way} on {moment:%Y-%m-%d}; intervals count elapsed time.")
     if len(changes) > 2:
@@ -109,12 +106,13 @@ def commonest(values: Integers) -> int:
 def _plausible_offsets(wall: Integers, groups: Integers) -> Integers | None:
     """Offsets under a rule of clock changes that explains an unevenness, if there is one."""
     uneven = _uneven(wall, groups)
-    days = np.unique(uneven // DAY)[:_MOST_DAYS_PROBED].tolist()
+    days = np.unique(uneven // DAY) * DAY
     best, fewest = None, len(uneven) + 1
-    for zone in possible_zones(None):
-        if not any(_changes_near(day, zone) for day in days):
+    for clock in possible_clocks(None, wall) if len(days) else ():
+        before, after = (clock.offsets_when_showing(days + h * HOUR)[0] for h in (-2, 26))
+        if (before == after).all():
             continue
-        offsets = _best_offsets(wall, groups, zone)
+        offsets = _best_offsets(wall, groups, clock)
         if isinstance(offsets, int):
             continue
         left = _uneven(wall - offsets, groups)
@@ -141,39 +139,26 @@ def _uneven(instants: Integers, groups: Integers) -> Integers:
     return np.concatenate([instants[order[1:]][repeats], unusual])
 
 
-def _best_offsets(wall: Integers, groups: Integers, zone: tzinfo) -> Integers | int:
-    """Each row's offset in `zone`, or the first row with a time that was skipped there."""
-    usual = _offsets(wall, groups, zone)
+def _best_offsets(wall: Integers, groups: Integers, clock: WallClock) -> Integers | int:
+    """Each row's offset by `clock`, or the first row with a time that was skipped there."""
+    usual = _offsets(wall, groups, clock)
     if not isinstance(usual, int) and np.ptp(usual) == 0:
         return usual
     # A stamp that closes an interval may show the moment of the change on the old clock.
-    readings = [r for r in (usual, _offsets(wall - 1, groups, zone)) if not isinstance(r, int)]
+    readings = [r for r in (usual, _offsets(wall - 1, groups, clock)) if not isinstance(r, int)]
     return min(readings, key=lambda r: len(_uneven(wall - r, groups)), default=usual)
 
 
-def _offsets(wall: Integers, groups: Integers, zone: tzinfo) -> Integers | int:
-    days, day_of_row = np.unique(wall // DAY, return_inverse=True)
-    daily = (offset_at(day * DAY, zone) for day in days.tolist())
-    offsets = np.fromiter(daily, np.int64, len(days))[day_of_row]
-    changing = np.array([_changes_near(day, zone) for day in days.tolist()])
-    rows = np.flatnonzero(changing[day_of_row])
-    if np.sign(np.diff(wall)).sum() < 0:
-        rows = rows[::-1]
+def _offsets(wall: Integers, groups: Integers, clock: WallClock) -> Integers | int:
+    offsets, later = clock.offsets_when_showing(wall)
+    rows = np.flatnonzero(offsets != later)
     latest: dict[tuple[int, int], int] = {}
-    for row in rows:
-        shown = int(wall[row])
-        before, after = offset_at(shown, zone), offset_at(shown, zone, fold=1)
-        if before < after:
+    for row in rows[::-1] if np.sign(np.diff(wall)).sum() < 0 else rows:
+        if offsets[row] < later[row]:
             return int(row)
-        offsets[row] = before
-        if before > after:
-            # The repeated hour's second pass is whatever fails to advance on the first.
-            key = int(groups[row]), shown // DAY
-            if shown <= latest.get(key, -1):
-                offsets[row] = after
-            latest[key] = max(shown, latest.get(key, -1))
+        # The repeated hour's second pass is whatever fails to advance on the first.
+        key = groups[row], wall[row] // DAY
+        if wall[row] <= latest.get(key, -1):
+            offsets[row] = later[row]
+        latest[key] = max(wall[row], latest.get(key, -1))
     return offsets
-
-
-def _changes_near(day: int, zone: tzinfo) -> bool:
-    return offset_at(day * DAY - 2 * HOUR, zone) != offset_at((day + 1) * DAY + 2 * HOUR, zone)

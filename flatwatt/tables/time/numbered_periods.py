@@ -1,16 +1,16 @@
 """Hours numbered 1 to 24 beside a date, and likewise half-hours or quarter-hours."""
 
-from datetime import datetime, tzinfo
-
 import numpy as np
 
 from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.numbers import parse_number
-from flatwatt.tables.cells.timestamps import DAY, EPOCH, HOUR, MINUTE, Integers, describe_length
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.context import Context, refusal, shown
 from flatwatt.tables.formats.rows import Kind
 from flatwatt.tables.layout.sheet import Column, Sheet
-from flatwatt.tables.time.zones import MILLISECOND, changes_on, find_zone, possible_zones
+from flatwatt.tables.time.zones import find_zone, possible_clocks
+from flatwatt.time.durations import describe_length
+from flatwatt.time.stamps import DAY, HOUR, MINUTE
 
 _HOURS = [str(hour) for hour in range(24)]
 _PERIODS_IN_HOUR = (1, 2, 4, 12)
@@ -55,17 +55,17 @@ def period_starts(
     length = HOUR // per_hour
     context.assume(f"{name} counts periods of {describe_length(length)}; {first} starts at 00:00.")
     wall = midnights + (numbers - first) * length
-    zones = possible_zones(find_zone(context))
+    clocks = possible_clocks(find_zone(context), midnights)
     days, day_of_row = np.unique(midnights, return_inverse=True)
     spans = np.zeros_like(days)
     np.maximum.at(spans, day_of_row, wall - midnights + length)
     # A day of 23 or 25 hours is numbered by the time elapsed, and not by the clock.
     for day in np.flatnonzero(np.abs(spans - DAY) == HOUR)[:100].tolist():
-        shift = int(DAY - spans[day])
-        zone = next((zone for zone in zones if changes_on(int(days[day]), zone) == shift), None)
-        if zone:
-            rows = day_of_row == day
-            wall[rows] = _by_the_clock(int(days[day]), wall[rows] - days[day], zone)
+        for clock in clocks:
+            (first, last), _ = clock.offsets_when_showing(days[day] + np.array([0, DAY]))
+            if last - first == DAY - spans[day]:
+                wall[day_of_row == day] = clock.shows(wall[day_of_row == day] - first)
+                break
     return wall
 
 
@@ -82,15 +82,6 @@ def _first_number(numbers: Integers, per_hour: int, column: Column, context: Con
         f"{context.option('stamps', 'start')} if 0 starts at midnight, or "
         f"{context.option('stamps', 'end')} if 1 does",
     )
-
-
-def _by_the_clock(midnight: int, elapsed: Integers, zone: tzinfo) -> Integers:
-    start = (EPOCH + midnight * MILLISECOND).replace(tzinfo=zone).timestamp()
-    shown_at = {
-        step: (datetime.fromtimestamp(start + step / 1000, zone).replace(tzinfo=None) - EPOCH)
-        for step in np.unique(elapsed).tolist()
-    }
-    return np.array([shown_at[step] // MILLISECOND for step in elapsed.tolist()])
 
 
 def read_counts(column: Column, sheet: Sheet) -> Integers:

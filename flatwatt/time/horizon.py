@@ -1,14 +1,12 @@
-"""A request's intervals in time, to which every delivered series is brought."""
+"""The intervals of a request or a table in time, to which every series is brought."""
 
 from datetime import tzinfo
 from typing import NamedTuple
 
 import numpy as np
 
-from flatwatt.errors import require_interval_count
-from flatwatt.series.timed import TimedSeries
-from flatwatt.time.clock import Clock, clock_of_offsets, clock_of_zone, offsets_in
-from flatwatt.time.stamps import DAY, HOUR, Instants, write_stamps
+from flatwatt.time.clock import WallClock, clock_of_offsets, clock_of_zone, offsets_in
+from flatwatt.time.stamps import DAY, HOUR, Instants, as_datetime, write_stamps
 from solver import checks
 from solver.arrays import Series
 from solver.errors import invalid
@@ -20,13 +18,32 @@ STAMPED_DT = checks.Range(
 
 
 class Horizon(NamedTuple):
-    """Interval i runs from `edges[i]` to `edges[i + 1]`, and is shown at `offsets` from UTC."""
+    """Interval i runs from `edges[i]` to `edges[i + 1]`, and is shown at `offsets[i]` from UTC."""
 
     edges: Instants
-    offsets: Instants | int
+    offsets: Instants
     zone: tzinfo | None = None
     step: float | None = None
     """The hours of a whole interval, unless `dt` is a list. An aligned first one is shorter."""
+    has_offset: bool = True
+    """If not, as in many meter files, only the lengths and what the clock shows mean anything."""
+
+    @property
+    def size(self) -> int:
+        return len(self.offsets)
+
+    @property
+    def offset(self) -> int:
+        return int(self.offsets[0])
+
+    @property
+    def walls(self) -> Instants:
+        """What the clock shows at each edge."""
+        return self.edges + np.append(self.offsets, self.offsets[-1])
+
+    @property
+    def is_in_utc(self) -> bool:
+        return self.has_offset and not self.offsets.any()
 
     @property
     def dt(self) -> Series:
@@ -35,13 +52,20 @@ class Horizon(NamedTuple):
             return self.step
         return lengths / HOUR
 
-    def clock(self) -> Clock:
+    def clock(self) -> WallClock:
         if self.zone is None:
             return clock_of_offsets(self.edges[:-1], self.offsets)
         return clock_of_zone(self.zone, int(self.edges[0]), int(self.edges[-1]))
 
     def times(self) -> list[str]:
-        return write_stamps(self.edges[:-1], self.offsets)
+        stamps = write_stamps(self.edges[:-1], self.offsets)
+        return stamps if self.has_offset else [stamp[: -len("+01:00")] for stamp in stamps]
+
+    def span(self) -> str:
+        return " to ".join(f"{as_datetime(end):%Y-%m-%d %H:%M}" for end in self.walls[[0, -1]])
+
+    def cut(self, first: int, stop: int) -> "Horizon":
+        return self._replace(edges=self.edges[first : stop + 1], offsets=self.offsets[first:stop])
 
 
 class Start(NamedTuple):
@@ -56,6 +80,11 @@ class Start(NamedTuple):
         """By how much the first interval is shorter."""
         return (self.instant + self.offset) % DAY % round(dt * HOUR) if self.align else 0
 
+    def horizon(self, edges: Instants, step: float | None = None) -> Horizon:
+        if self.zone is None:
+            return Horizon(edges, np.full(len(edges) - 1, self.offset), None, step)
+        return Horizon(edges, offsets_in(self.zone, edges[:-1]), self.zone, step)
+
 
 def make_horizon(start: Start, dt: Series, count: int) -> Horizon:
     steps = np.broadcast_to(dt, count)
@@ -69,42 +98,11 @@ def make_horizon(start: Start, dt: Series, count: int) -> Horizon:
         start.instant + np.cumsum(whole.astype(np.int64)) + rest - (start.lead(step) if step else 0)
     )
     edges = np.concatenate(([start.instant], ends))
-    if start.zone is None:
-        return Horizon(edges, start.offset, None, step)
-    if start.align and step and step > 1 and DAY % (period := round(step * HOUR)) == 0:
+    period = round((step or 0) * HOUR)
+    if start.zone and start.align and period > HOUR and DAY % period == 0:
         # These would leave the clock's grid when it changes by an hour.
         last = int(edges[-1]) + period + DAY
         clock = clock_of_zone(start.zone, start.instant, last)
-        edges[1:] = clock.when_it_shows(np.zeros(1, np.int64), period, start.instant + 1, last)[
-            :count
-        ]
-    return Horizon(edges, offsets_in(start.zone, edges[:-1]), start.zone, step)
-
-
-def count_in(hours: float, dt: float, max_intervals: int) -> int:
-    """The fewest intervals that last as long."""
-    count = max(1, int(np.ceil(hours / dt * (1 - 1e-12))))
-    require_interval_count("horizon, cut into lengths of dt,", count, max_intervals)
-    return count
-
-
-def horizon_of_load(
-    load: TimedSeries, start: Start, dt: Series | None, until: int, max_intervals: int
-) -> Horizon:
-    """As many intervals as end by `until`. Without `dt` they are those of the load itself."""
-    own, steps = load.edges, np.diff(load.edges)
-    if dt is None and np.ptp(steps):
-        inner = own[(own > start.instant) & (own < until)]
-        edges = np.concatenate([[start.instant], inner, [until]])
-        require_interval_count("load", len(edges) - 1, max_intervals)
-        if start.zone is None:
-            return Horizon(edges, start.offset)
-        return Horizon(edges, offsets_in(start.zone, edges[:-1]), start.zone)
-    dt = int(steps[0]) / HOUR if dt is None else dt
-    if isinstance(dt, float):
-        # The last interval may end half a microsecond late, as its edge is rounded.
-        count = int((until - start.instant + start.lead(dt) + 0.5) / HOUR / dt)
-    else:
-        count = len(dt)
-    require_interval_count("load, cut into lengths of dt,", count, max_intervals)
-    return make_horizon(start, dt, max(count, 1))
+        ends = clock.when_it_shows(np.zeros(1, np.int64), period, start.instant + 1, last)
+        edges[1:] = ends[:count]
+    return start.horizon(edges, step)

@@ -8,18 +8,16 @@ import numpy as np
 
 from flatwatt.errors import require_interval_count
 from flatwatt.limits import Limits
-from flatwatt.requests.horizon import (
+from flatwatt.series.delivered import Delivered
+from flatwatt.series.timed import TimedSeries
+from flatwatt.time.clock import clock_of_offsets, offsets_in
+from flatwatt.time.horizon import (
     LONGEST_HORIZON,
     STAMPED_DT,
     Horizon,
     Start,
-    count_in,
-    horizon_of_load,
     make_horizon,
 )
-from flatwatt.series.delivered import Delivered
-from flatwatt.series.timed import TimedSeries
-from flatwatt.time.clock import clock_of_offsets, offsets_in
 from flatwatt.time.stamps import HOUR, MINUTE, on_the_minute, read_stamp, write_span
 from solver import checks
 from solver.arrays import Series
@@ -84,7 +82,7 @@ def take_horizon(
         if dt is None:
             raise invalid("dt", "is required")
         hours = hours or defaults.hours or _HOURS_OF_A_PATTERN
-        count = count or count_in(hours, float(np.mean(dt)), limits.max_intervals)
+        count = count or _count_in(hours, float(np.mean(dt)), limits.max_intervals)
         require_interval_count("the horizon", count, limits.max_intervals)
         horizon = make_horizon(start, checks.series("dt", dt, STAMPED_DT, count), count)
     if isinstance(load, TimedSeries) and stamp is None and zone is None:
@@ -136,14 +134,32 @@ def _of_load(
     limits: Limits,
     warnings: list[InputWarning],
 ) -> Horizon:
+    """As many intervals as the load covers."""
     since, until = int(load.edges[0]), int(load.edges[-1])
     if start.instant >= until or (start.instant < since and load.extend == "error"):
         span = write_span(since, until, int(load.offsets[0]))
         raise invalid("load", f"runs from {span}, which does not cover start")
     end = until if most_hours is None else min(until, start.instant + round(most_hours * HOUR))
-    horizon = horizon_of_load(load, start, dt, end, limits.max_intervals)
+    if dt is None:  # The load's own intervals, which are uneven.
+        inner = load.edges[(load.edges > start.instant) & (load.edges < end)]
+        require_interval_count("load", len(inner) + 1, limits.max_intervals)
+        return start.horizon(np.concatenate([[start.instant], inner, [end]]))
+    if isinstance(dt, float):
+        # The last interval may end half a microsecond late, as its edge is rounded.
+        count = int((end - start.instant + start.lead(dt) + 0.5) / HOUR / dt)
+    else:
+        count = len(dt)
+    require_interval_count("load, cut into lengths of dt,", count, limits.max_intervals)
+    horizon = make_horizon(start, dt, max(count, 1))
     if horizon.step and most_hours is None and horizon.edges[-1] < until:
         minutes = (until - horizon.edges[-1]) / MINUTE
         message = f"The last {minutes:.6g} min of load fill no whole interval and are left out."
         warnings.append(InputWarning("load_cut", message))
     return horizon
+
+
+def _count_in(hours: float, dt: float, max_intervals: int) -> int:
+    """The fewest intervals that last as long."""
+    count = max(1, int(np.ceil(hours / dt * (1 - 1e-12))))
+    require_interval_count("horizon, cut into lengths of dt,", count, max_intervals)
+    return count

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flatwatt.requests.documents.rows import Rows
 from flatwatt.tables import Spell
-from flatwatt.time.averaging import averaged
+from flatwatt.time.averaging import averaged_between
+from flatwatt.time.calendar import moves_to_same_date
+from flatwatt.time.horizon import Horizon
 from flatwatt.time.stamps import DAY, Instants
 from solver.arrays import Array
 from solver.errors import Fault, InvalidInput
@@ -15,7 +16,7 @@ from solver.warnings import InputWarning
 MOST_DAYS_BORROWED = 0.25
 
 
-class LineUp(NamedTuple):
+class Alignment(NamedTuple):
     """Each of the load's intervals in `part` gets the mean price from its start to its end."""
 
     part: slice
@@ -26,23 +27,16 @@ class LineUp(NamedTuple):
     warnings: list[InputWarning]
 
     def means(self, prices: Array) -> Array:
-        starts, ends, edges = self.starts, self.ends, self.price_edges
-        breaks = np.flatnonzero(starts[1:] != ends[:-1]) + 1
-        means = []
-        for first, stop in zip([0, *breaks], [*breaks, len(starts)], strict=True):
-            run = np.append(starts[first:stop], ends[stop - 1])
-            low, high = np.searchsorted(edges, run[0], "right") - 1, np.searchsorted(edges, run[-1])
-            means.append(averaged(prices[low:high], edges[low : high + 1], run))
-        return np.concatenate(means)
+        return averaged_between(prices, self.price_edges, self.starts, self.ends)
 
 
-def line_up(load: Rows, prices: Rows, dates: str, spell: Spell) -> LineUp:
+def align_prices(load: Horizon, prices: Horizon, dates: str, spell: Spell) -> Alignment:
     shift, assumptions = 0, []
     if not (load.has_offset and prices.has_offset):
         shift = _shift_to_one_clock(load, prices, spell)
         advice = spell(_lacks_zone(load), "ZONE")
         assumptions.append(f"The load and the prices share one local clock; if not, give {advice}.")
-    edges, price_edges = load.horizon.edges, prices.horizon.edges + shift
+    edges, price_edges = load.edges, prices.edges + shift
     first = int(np.searchsorted(edges, price_edges[0]))
     stop = int(np.searchsorted(edges, price_edges[-1], "right")) - 1
     part, warnings = slice(first, stop), []
@@ -53,18 +47,17 @@ def line_up(load: Rows, prices: Rows, dates: str, spell: Spell) -> LineUp:
             raise _other_dates(
                 load, prices, edges[stop] - edges[first] if stop > first else 0, spell
             )
-        message = (
-            f"Only {load.cut(part).span()} is used, as the price file covers no more of the load."
-        )
+        used = load.cut(first, stop).span()
+        message = f"Only {used} is used, as the price file covers no more of the load."
         warnings.append(InputWarning("load_cut", message))
-    return LineUp(part, edges[:-1][part], edges[1:][part], price_edges, assumptions, warnings)
+    return Alignment(part, edges[:-1][part], edges[1:][part], price_edges, assumptions, warnings)
 
 
-def _lacks_zone(load: Rows) -> str:
+def _lacks_zone(load: Horizon) -> str:
     return "price_timezone" if load.has_offset else "timezone"
 
 
-def _shift_to_one_clock(load: Rows, prices: Rows, spell: Spell) -> int:
+def _shift_to_one_clock(load: Horizon, prices: Horizon, spell: Spell) -> int:
     """What to add to the prices' instants, so that both clocks show the same at each."""
     option = _lacks_zone(load)
     bare, other = ("price file", "load") if load.has_offset else ("meter file", "price file")
@@ -72,16 +65,16 @@ def _shift_to_one_clock(load: Rows, prices: Rows, spell: Spell) -> int:
     if load.is_in_utc or prices.is_in_utc:  # That may be a server's clock, and not the home's.
         message = f"the {other} is in UTC, and the {bare} names no time zone; give it, as in {zone}"
         raise InvalidInput(Fault(option, message))
-    clock = np.maximum.accumulate(prices.clock)
-    is_shared = (load.clock >= clock[0]) & (load.clock <= clock[-1])
-    row = np.clip(np.searchsorted(clock, load.clock, "right") - 1, 0, None)
+    walls, clock = load.walls[:-1], np.maximum.accumulate(prices.walls[:-1])
+    is_shared = (walls >= clock[0]) & (walls <= clock[-1])
+    row = np.clip(np.searchsorted(clock, walls, "right") - 1, 0, None)
     shifts = prices.offsets[row] - load.offsets
     if not is_shared.any():
         return int(shifts[0])
     values, counts = np.unique(shifts[is_shared], return_counts=True)
     shift = int(values[np.argmax(counts)])
     # Around a clock change, the clock alone cannot tell two rows apart.
-    hours_apart = np.diff(load.horizon.edges)[is_shared & (shifts != shift)].sum() / DAY * 24
+    hours_apart = np.diff(load.edges)[is_shared & (shifts != shift)].sum() / DAY * 24
     if hours_apart > 2 * np.count_nonzero(np.diff(load.offsets)) + 2:
         fixed = " and ".join(
             spell(name, "UTC+1" if not np.ptp(rows.offsets) else "Europe/Vienna")
@@ -93,25 +86,17 @@ def _shift_to_one_clock(load: Rows, prices: Rows, spell: Spell) -> int:
     return shift
 
 
-def _by_calendar(load: Rows, prices: Rows, assumptions: list[str]) -> LineUp:
+def _by_calendar(load: Horizon, prices: Horizon, assumptions: list[str]) -> Alignment:
     """A day takes its own prices, else its date's in the latest year, else the nearest date's."""
-    starts, edges = load.horizon.edges[:-1], prices.horizon.edges
+    starts, edges = load.edges[:-1], prices.edges
     if not (load.has_offset and prices.has_offset):
-        end = edges[-1] + prices.offsets[-1]
-        starts, edges = load.clock, np.maximum.accumulate(np.append(prices.clock, end))
-    ends = starts + np.diff(load.horizon.edges)
-    days, firsts, day_of = np.unique(load.clock // DAY, return_index=True, return_inverse=True)
+        starts, edges = load.walls[:-1], np.maximum.accumulate(prices.walls)
+    ends = starts + np.diff(load.edges)
+    days, firsts, day_of = np.unique(load.walls[:-1] // DAY, return_index=True, return_inverse=True)
     # By how many days each day may move, and still lie within the prices.
     least = -((np.minimum.reduceat(starts, firsts) - edges[0]) // DAY)
     most = (edges[-1] - np.maximum.reduceat(ends, firsts)) // DAY
-
-    dates = days.astype("datetime64[D]")
-    months = dates.astype("datetime64[M]")
-    to_last_year = (edges[-1:] // DAY).astype("datetime64[D]").astype(
-        "datetime64[Y]"
-    ) - dates.astype("datetime64[Y]")
-    years = np.array([0 * to_last_year, *(to_last_year - back for back in (0, 1, 2, -1))])
-    moves = ((months + years).astype("datetime64[D]") - months).astype(np.int64)
+    moves = moves_to_same_date(days, int(edges[-1]) // DAY)
     allowed = np.clip(moves, least, most)
     best = np.argmin(np.abs(allowed - moves), axis=0), np.arange(len(days))
     borrowed = np.count_nonzero(allowed[best] != moves[best])
@@ -128,10 +113,10 @@ def _by_calendar(load: Rows, prices: Rows, assumptions: list[str]) -> LineUp:
         message += f" The price file lacks {borrowed:,} of the days, which take its nearest day."
     move = allowed[best][day_of] * DAY
     warnings = [InputWarning("prices_moved", message)]
-    return LineUp(slice(0, len(starts)), starts + move, ends + move, edges, assumptions, warnings)
+    return Alignment(slice(0, load.size), starts + move, ends + move, edges, assumptions, warnings)
 
 
-def _other_dates(load: Rows, prices: Rows, shared: int, spell: Spell) -> InvalidInput:
+def _other_dates(load: Horizon, prices: Horizon, shared: int, spell: Spell) -> InvalidInput:
     ranges = f"the prices run from {prices.span()}, but the load from {load.span()}"
     ways = f"{spell('price_dates', 'calendar')} to lay them over the same calendar days"
     if shared:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from flatwatt.requests.horizon import Horizon
 from flatwatt.series.delivered import Delivered
 from flatwatt.series.patterns import DailyPattern
 from flatwatt.series.sampling import pieces
 from flatwatt.series.timed import TimedSeries
 from flatwatt.time.averaging import averaged
+from flatwatt.time.horizon import Horizon
 from flatwatt.time.stamps import DAY, HOUR, Instants, write_span, write_stamps
 from solver.arrays import Array
 from solver.errors import InvalidInput, invalid
@@ -50,7 +50,7 @@ def place_price(
     unknown = None
     if may_repeat and isinstance(series, TimedSeries) and _ends_early(series, horizon):
         if series.extend == "error":
-            (until,) = write_stamps(series.edges[-1:], _offset(horizon))
+            (until,) = write_stamps(series.edges[-1:], horizon.offset)
             message = f"{field} ends at {until}. After that, its last day is repeated"
             if series.edges[-1] - series.edges[0] < DAY:
                 message += ", with its mean at the times of day that it lacks"
@@ -78,7 +78,7 @@ def place_limit(
 
 
 def _blended(code: str, field: str, jumps: Instants, horizon: Horizon) -> InputWarning:
-    (when,) = write_stamps(jumps[:1], _offset(horizon))
+    (when,) = write_stamps(jumps[:1], horizon.offset)
     blend = f"{field} changes at {when}, inside an interval, which gets a blend of two"
     return InputWarning(code, f"{blend} {_BLENDS[code]}")
 
@@ -97,7 +97,7 @@ def _start_is_to_blame(series: Delivered, horizon: Horizon) -> bool:
     start, step = int(horizon.edges[0]), round(horizon.step * HOUR)
     if horizon.edges[1] - start < step - 1:  # It has been aligned.
         return False
-    is_off_the_clock = (start + _offset(horizon)) % DAY % step != 0
+    is_off_the_clock = (start + horizon.offset) % DAY % step != 0
     if not isinstance(series, TimedSeries):
         return is_off_the_clock
     would_fit = not np.any(np.diff(series.edges) % step)
@@ -105,7 +105,7 @@ def _start_is_to_blame(series: Delivered, horizon: Horizon) -> bool:
 
 
 def _uncovered(field: str, series: TimedSeries, horizon: Horizon, gaps: Instants) -> InvalidInput:
-    since, until, offset = int(series.edges[0]), int(series.edges[-1]), _offset(horizon)
+    since, until, offset = int(series.edges[0]), int(series.edges[-1]), horizon.offset
     if len(series.edges) == 1:
         complaint = "has one timestamp, which does not show how long its value holds"
         return invalid(field, f'{complaint}; give it as a number, or with "extend": "hold"')
@@ -126,10 +126,6 @@ def _uncovered(field: str, series: TimedSeries, horizon: Horizon, gaps: Instants
     return invalid(field, f"{complaint}; it is never padded, unless you send {form}")
 
 
-def _offset(horizon: Horizon) -> int:
-    return int(np.ravel(horizon.offsets)[0])
-
-
 def warnings_on_holes(field: str, series: Delivered, horizon: Horizon) -> list[InputWarning]:
     """Without its end, a value holds until the next timestamp, also across missing ones."""
     if not isinstance(series, TimedSeries):
@@ -138,7 +134,7 @@ def warnings_on_holes(field: str, series: Delivered, horizon: Horizon) -> list[I
     at = at[(series.edges[at + 1] > horizon.edges[0]) & (series.edges[at] < horizon.edges[-1])]
     if not len(at):
         return []
-    span = write_span(series.edges[at[0]], series.edges[at[0] + 1], _offset(horizon))
+    span = write_span(series.edges[at[0]], series.edges[at[0] + 1], horizon.offset)
     more = f", and {len(at) - 1:,} more hold as long" if len(at) > 1 else ""
     message = (
         f"{field} holds {series.values[at[0]]:g} from {span}, far longer than its other "

@@ -6,9 +6,9 @@ from functools import partial
 from numbers import Real
 from typing import Any, TypeAlias
 
-from flatwatt.requests.fields import SCHEDULE_FIELDS
 from flatwatt.time.durations import hours_in
 from solver import checks
+from solver.battery.problem import FIELDS
 from solver.errors import invalid, quoted
 from solver.fields import Field
 
@@ -18,9 +18,7 @@ TextReader: TypeAlias = Callable[[str, str, int | None], object]
 _NUMBER = re.compile(r"[-+]?(?:\d{1,400}\.?\d{0,400}|\.\d{1,400})(?:[eE][-+]?\d{1,9})?", re.ASCII)
 
 
-def read_literals(
-    fields: dict[str, Any], declared: Mapping[str, Field] = SCHEDULE_FIELDS
-) -> list[str]:
+def read_literals(fields: dict[str, Any], declared: Mapping[str, Field]) -> list[str]:
     """Replace text by what it stands for, also in copies of lists.
 
     Returns the names of the fields that may hold more than numbers: objects, and lists of them.
@@ -85,7 +83,7 @@ def _share_of(whole: object, field: str, text: str, index: int | None) -> float 
     if whole is None:
         raise invalid("capacity", "is required")
     whole = _number("capacity", whole, None) if isinstance(whole, str) else whole
-    size = checks.number("capacity", whole, SCHEDULE_FIELDS["capacity"].allowed)
+    size = checks.number("capacity", whole, FIELDS["capacity"].allowed)
     return size if percent == 100 else size * percent / 100
 
 

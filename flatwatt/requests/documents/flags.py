@@ -75,16 +75,16 @@ def fields_beside(declared: Mapping[str, Field]) -> dict[str, Field]:
 FIELDS_BESIDE = fields_beside(SCHEDULE_FIELDS)
 
 
-class Beside(NamedTuple):
+class Flags(NamedTuple):
     fields: dict[str, Any]
     tariff: dict[str, Any]
     options: dict[str, str]
 
 
-def read_beside(texts: Mapping[str, str], declared: Mapping[str, Field]) -> Beside:
+def read_beside(texts: Mapping[str, str], declared: Mapping[str, Field]) -> Flags:
     known = fields_beside(declared) | TARIFF_FIELDS
     checks.refuse_any(checks.unknown_fields(texts, (*known, *OPTIONS, *ALIASES)))
-    beside = Beside({}, {}, {})
+    beside = Flags({}, {}, {})
     # A form sends its empty entries too.
     for name, text in by_field_name({n: t for n, t in texts.items() if t.strip()}).items():
         if name == "load":

@@ -18,9 +18,9 @@ from flatwatt.requests.allocation import ALLOCATION_FIELDS
 from flatwatt.requests.control import CONTROL_FIELDS, read_control_request
 from flatwatt.requests.fields import SCHEDULE_FIELDS, TIME_FIELDS
 from flatwatt.requests.fleet import FLEET_FIELDS, read_fleet_request
-from flatwatt.requests.literals import read_literals
 from flatwatt.requests.savings import SAVINGS_FIELDS, read_savings_request
 from flatwatt.requests.schedule import read_schedule_request
+from flatwatt.series.literals import read_literals
 from solver.allocation.solve import NestedBounds
 from solver.battery.problem import HARDWARE
 from solver.battery.rules import NEED_BUY_PRICE

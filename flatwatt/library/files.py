@@ -12,7 +12,7 @@ from flatwatt.library.lengths import as_length
 from flatwatt.limits import library_limits
 from flatwatt.requests.documents import OPTIONS
 from flatwatt.requests.fields import SCHEDULE_FIELDS
-from flatwatt.requests.literals import read_literals
+from flatwatt.series.literals import read_literals
 from flatwatt.time.zones import zone_named
 from solver import checks
 from solver.errors import invalid, quoted
@@ -41,11 +41,8 @@ class Table(tables.ParsedTable):
 
     def to_frame(self) -> "pandas.DataFrame":
         """A column for each series, indexed by time where that is known. Needs pandas."""
-        if not self.times:
-            return frame(self.series, None)
-        is_local = self.times[0].tzinfo is None
-        stamps = [time.isoformat() + "+00:00" * is_local for time in self.times]
-        return frame(self.series, Times(stamps, zone_named(self.timezone or ""), is_local))
+        zone, horizon = zone_named(self.timezone or ""), self.horizon
+        return frame(self.series, horizon and Times(horizon.times(), zone, not horizon.has_offset))
 
     def __repr__(self) -> str:
         notes = [f"Warning: {warning.message}" for warning in self.warnings]

@@ -5,7 +5,7 @@ from typing import Any
 
 from flatwatt.errors import require_interval_count
 from flatwatt.limits import Limits
-from flatwatt.requests.literals import read_literals
+from flatwatt.series.literals import read_literals
 from solver import checks
 from solver.fields import REQUIRED, Field
 

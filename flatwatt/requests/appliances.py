@@ -4,11 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from flatwatt.requests.horizon import Horizon
-from flatwatt.requests.literals import is_number
 from flatwatt.requests.numbers import Numbers
-from flatwatt.series.patterns import time_of_day
-from flatwatt.time.stamps import DAY, is_stamp, read_stamp
+from flatwatt.series.literals import is_number
+from flatwatt.time.horizon import Horizon
+from flatwatt.time.stamps import DAY, is_stamp, read_stamp, time_of_day
 from solver.errors import invalid, quoted
 from solver.fleet.fields import APPLIANCE_FIELDS
 

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 from flatwatt.errors import TooLarge, require_interval_count
 from flatwatt.limits import Limits
+from flatwatt.requests.choose_horizon import Defaults
 from flatwatt.requests.fields import TIME_FIELDS
 from flatwatt.requests.history import read_past
-from flatwatt.requests.horizon import Horizon
 from flatwatt.requests.numbers import Numbers
-from flatwatt.requests.timing import Defaults
 from flatwatt.series.delivered import is_delivered
+from flatwatt.time.horizon import Horizon
 from solver.controller.problem import (
     DEFAULT_HOURS,
     FIELDS,

@@ -9,9 +9,9 @@ from flatwatt.errors import TooLarge
 from flatwatt.limits import Limits
 from flatwatt.requests.appliances import with_intervals
 from flatwatt.requests.fields import TIME_FIELDS
-from flatwatt.requests.horizon import Horizon
 from flatwatt.requests.numbers import Numbers
 from flatwatt.requests.warnings import warnings_on_fleet
+from flatwatt.time.horizon import Horizon
 from flatwatt.time.stamps import write_stamps
 from solver import checks
 from solver.fleet.devices import blaming, blaming_appliance

@@ -1,19 +1,18 @@
 """A control request's past: its measured series, and the local clock by which they repeat."""
 
 import math
-from datetime import datetime
 from typing import Any
 
 import numpy as np
 
-from flatwatt.requests.horizon import Horizon
-from flatwatt.requests.literals import read_literals
 from flatwatt.requests.numbers import Numbers
 from flatwatt.series.delivered import is_delivered
+from flatwatt.series.literals import read_literals
 from flatwatt.series.patterns import DailyPattern
 from flatwatt.series.timed import TimedSeries
 from flatwatt.time.clock import clock_of_offsets, clock_of_zone
-from flatwatt.time.stamps import DAY, HOUR, MICROSECOND, MINUTE
+from flatwatt.time.horizon import Horizon
+from flatwatt.time.stamps import DAY, HOUR, MINUTE, as_datetime
 from solver import checks
 from solver.controller.clock import LocalClock
 from solver.controller.history import DAYS, measured, on_local_grid, require_known_names
@@ -85,7 +84,7 @@ def _timed(name: str, parts: dict[str, Any], start: int, step: int) -> TimedSeri
 
 def local_clock(horizon: Horizon, history: object = None) -> LocalClock:
     """Without a zone, the clock changes where the offsets of the history's timestamps do."""
-    start, offset = int(horizon.edges[0]), int(np.ravel(horizon.offsets)[0])
+    start, offset = int(horizon.edges[0]), horizon.offset
     clock = horizon.clock()
     if horizon.zone is not None:
         clock = clock_of_zone(horizon.zone, start - (DAYS + 1) * DAY, int(horizon.edges[-1]))
@@ -94,5 +93,4 @@ def local_clock(horizon: Horizon, history: object = None) -> LocalClock:
         if len(past.offsets) > 1 and np.ptp(past.offsets) <= HOUR:
             clock = past
     shifts = (clock.offsets - clock.offsets_at(np.array(start))) / HOUR
-    face = datetime(1970, 1, 1) + (start + offset) * MICROSECOND
-    return LocalClock(face, (clock.changes[1:] - start) / HOUR, shifts)
+    return LocalClock(as_datetime(start + offset), (clock.changes[1:] - start) / HOUR, shifts)

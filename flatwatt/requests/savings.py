@@ -10,7 +10,6 @@ import numpy as np
 from flatwatt.errors import TooLarge
 from flatwatt.limits import Limits
 from flatwatt.requests.documents import Contents, Document, read_document
-from flatwatt.requests.documents.rows import Rows
 from flatwatt.requests.fields import TIME_FIELDS
 from flatwatt.requests.history import local_clock
 from flatwatt.requests.numbers import Numbers
@@ -44,8 +43,7 @@ def read_savings_request(given: Mapping[str, Any], limits: Limits) -> SavingsReq
     fields = dict(by_field_name(given))
     shares = _take_shares(fields)
     numbers = Numbers(fields, limits, SAVINGS_FIELDS)
-    rows = Rows(numbers.horizon) if numbers.horizon else None
-    contents = Contents(numbers.fields, rows, numbers.times(), numbers.warnings, [])
+    contents = Contents(numbers.fields, numbers.horizon, numbers.warnings, [])
     return _to_request(contents, shares, limits)
 
 
@@ -76,7 +74,7 @@ def _take_shares(fields: dict[str, Any]) -> dict[str, Any]:
 
 
 def _to_request(contents: Contents, shares: dict[str, Any], limits: Limits) -> SavingsRequest:
-    fields, horizon = contents.fields, contents.rows and contents.rows.horizon
+    fields, horizon = contents.fields, contents.horizon
     if (suggest := fields.pop("suggest", None)) is not None and checks.flag("suggest", suggest):
         contents.assumptions[:0] = suggest_battery(fields)
     per_size = []
@@ -93,4 +91,4 @@ def _to_request(contents: Contents, shares: dict[str, Any], limits: Limits) -> S
         raise TooLarge(found, limits.max_savings_work, "FLATWATT_MAX_SAVINGS_WORK")
     largest = problem.batteries[int(np.argmax([each.capacity for each in problem.batteries]))]
     warnings = contents.warnings + warnings_on_schedule(largest)
-    return SavingsRequest(problem, contents.times, warnings, contents.assumptions)
+    return SavingsRequest(problem, contents.times(), warnings, contents.assumptions)

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 
 import numpy as np
 
 from flatwatt.limits import Limits
-from flatwatt.tables.cells.timestamps import DAY, HOUR, Integers, describe_length
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.channels import Channel, find_channels
 from flatwatt.tables.columns.column_units import chosen_units, with_units
 from flatwatt.tables.columns.plausibility import check_directions
@@ -24,6 +25,9 @@ from flatwatt.tables.series.values import build_series
 from flatwatt.tables.time.date_columns import read_row_times
 from flatwatt.tables.time.daylight_saving import mention_changes
 from flatwatt.tables.time.zones import find_zone, stated_zone
+from flatwatt.time.durations import describe_length, to_the_millisecond
+from flatwatt.time.horizon import Horizon
+from flatwatt.time.stamps import DAY, HOUR, MILLISECOND
 from flatwatt.units import REQUEST_UNITS
 from solver.arrays import Array
 from solver.errors import invalid, quoted
@@ -34,16 +38,23 @@ from solver.warnings import InputWarning
 class ParsedTable:
     """Series in the request's unit, by their names in a request.
 
-    `dt` is in hours. `times` holds each interval's start as the user's clock shows it, with an
-    offset only if the file or the `timezone` option gives one.
+    `dt` is in hours. There is a `horizon` if the rows have dates.
     """
 
     series: dict[str, Array]
     dt: float | Array
-    start: datetime | None
-    times: list[datetime] | None
+    horizon: Horizon | None
     assumptions: tuple[str, ...]
     warnings: tuple[InputWarning, ...]
+
+    @cached_property
+    def times(self) -> list[datetime] | None:
+        """Each interval's start, with an offset only if the file or `timezone` gives one."""
+        return self.horizon and list(map(datetime.fromisoformat, self.horizon.times()))
+
+    @property
+    def start(self) -> datetime | None:
+        return self.horizon and datetime.fromisoformat(self.horizon.cut(0, 1).times()[0])
 
 
 def read_table(
@@ -77,7 +88,7 @@ def read_prices(
 ) -> ParsedTable:
     """Read a file of prices: "buy_price" per kWh, and "sell_price" if a column has that name.
 
-    The result always has `times`. It may have uneven intervals, as markets change their resolution.
+    The result always has a `horizon`. It may be uneven, as markets change their resolution.
     """
     context = Context(options, spell, max_intervals)
     return _read(TableFile(data, charset, max_bytes), select_prices, None, "kW", context)
@@ -92,7 +103,7 @@ def _read(
 ) -> ParsedTable:
     if unit not in REQUEST_UNITS:
         raise invalid("unit", f'must be "kW" or "W", not {quoted(unit)}')
-    length, limit = _milliseconds(dt), context.max_intervals
+    length, limit = _row_length(dt), context.max_intervals
     # A bad option is refused even if this table would not have needed it.
     for check in (find_zone, chosen_units, resampling_length):
         check(context)
@@ -127,18 +138,16 @@ def _read(
         )
         for name in selection.sources
     }
-    starts, times = timeline.result_edges[:-1], None
+    edges, horizon = timeline.result_edges, None
     if clock and row_times and row_times.has_dates:
-        check_directions(series, selection.sources, starts + clock.offsets_at(starts), context)
-        times = clock.show(starts)
+        step = None if np.ptp(np.diff(edges)) else int(edges[1] - edges[0]) / HOUR
+        horizon = clock.horizon(edges, step)
+        check_directions(series, selection.sources, horizon.walls[:-1], context)
     set_off(series, selection, context)
-    hours = _describe(series, timeline.result_edges, unit, context)
-    if dt is not None and row_times is None and timeline.result_edges[1] == length:
+    hours = _describe(series, edges, unit, context)
+    if dt is not None and row_times is None and edges[1] == length:
         hours = dt  # Exactly as given, not rounded to milliseconds.
-    start = times[0] if times else None
-    return ParsedTable(
-        series, hours, start, times, tuple(context.assumptions), tuple(context.warnings)
-    )
+    return ParsedTable(series, hours, horizon, tuple(context.assumptions), tuple(context.warnings))
 
 
 def _describe(
@@ -158,7 +167,7 @@ def _describe(
     return float(hours[0]) if is_even else hours
 
 
-def _milliseconds(dt: float | None) -> int | None:
-    if dt is not None and not 1 <= dt * HOUR <= 366 * DAY:
+def _row_length(dt: float | None) -> int | None:
+    if dt is not None and not MILLISECOND <= dt * HOUR <= 366 * DAY:
         raise invalid("dt", f"must be between a millisecond and a year, not {quoted(dt)} hours")
-    return None if dt is None else round(dt * HOUR)
+    return None if dt is None else to_the_millisecond(dt * HOUR)

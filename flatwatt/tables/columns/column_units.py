@@ -7,13 +7,14 @@ import numpy as np
 
 from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.headings import ENERGY_FIELDS, PRICE_FIELDS, Role
-from flatwatt.tables.cells.timestamps import HOUR, Integers
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.channels import Channel
 from flatwatt.tables.columns.counters import find_counters
 from flatwatt.tables.columns.duplicates import unit_by_counter
 from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.context import Context, refusal, shown
 from flatwatt.tables.layout.sheet import Sheet
+from flatwatt.time.stamps import HOUR
 from flatwatt.units import REQUEST_UNITS, Quantity, Scaling, Unit, parse_unit, scaling
 
 _FLOWS = ("load", "export", "pv")

@@ -5,9 +5,10 @@ from enum import Enum, auto
 import numpy as np
 
 from flatwatt.tables.cells import vocabulary
-from flatwatt.tables.cells.timestamps import HOUR, Integers
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.time.stamps import HOUR
 from flatwatt.units import Quantity, Unit
 from solver.arrays import Array
 

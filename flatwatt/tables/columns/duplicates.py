@@ -3,9 +3,9 @@
 import numpy as np
 
 from flatwatt.tables.cells import vocabulary
-from flatwatt.tables.cells.timestamps import HOUR
 from flatwatt.tables.columns.channels import Channel
 from flatwatt.tables.columns.registers import Source, summed_preview
+from flatwatt.time.stamps import HOUR
 from flatwatt.units import Quantity, Unit
 from solver.arrays import Array
 

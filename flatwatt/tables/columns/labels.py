@@ -6,9 +6,10 @@ import numpy as np
 
 from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.headings import Role, read_heading
-from flatwatt.tables.cells.timestamps import DAY, HOUR, Integers
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.context import Context, refusal, shown
 from flatwatt.tables.layout.sheet import Block, Column, Sheet
+from flatwatt.time.stamps import DAY, HOUR
 
 _MOST_LABELS = 100
 _MOST_LABEL_COLUMNS = 12

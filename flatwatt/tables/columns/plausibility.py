@@ -3,10 +3,11 @@
 import numpy as np
 
 from flatwatt.tables.cells.headings import Role
-from flatwatt.tables.cells.timestamps import DAY, HOUR, Integers
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.naming import name_of
 from flatwatt.tables.columns.registers import Source
 from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.time.stamps import DAY, HOUR
 from solver.arrays import Array
 
 _FEWEST_LEVELS = 8

@@ -6,11 +6,12 @@ from itertools import chain
 
 from flatwatt.tables.cells.headings import Role, read_heading
 from flatwatt.tables.cells.numbers import is_missing
-from flatwatt.tables.cells.timestamps import DAY, MINUTE, parse_stamp
+from flatwatt.tables.cells.timestamps import parse_stamp
 from flatwatt.tables.cells.vocabulary import END, PERIOD, TOTAL
 from flatwatt.tables.context import Context
 from flatwatt.tables.formats.rows import Kind, Row, kind_of
 from flatwatt.tables.layout.first_rows import is_total
+from flatwatt.time.stamps import DAY, MINUTE
 from flatwatt.units import Quantity, parse_unit, split_unit
 
 _FEWEST_COLUMNS = 3

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flatwatt.tables.cells.timestamps import DAY, HOUR, MINUTE, SECOND, Integers, describe_length
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.context import Context, counted, refusal, too_large
 from flatwatt.tables.time.daylight_saving import commonest
-from flatwatt.time.durations import hours_in
+from flatwatt.time.durations import describe_length, hours_in, to_the_millisecond
+from flatwatt.time.stamps import DAY, HOUR, MINUTE, SECOND
 
 _JITTER = 0.02  # A logger's stamps may stray from the grid by this share of a step.
 _SHORTEST_RESOLUTION = 12  # In rows.
@@ -42,7 +43,7 @@ def resampling_length(context: Context) -> int | None:
     if text is None or text.lower() == "none":
         return None
     hours = hours_in(text) or hours_in(f"{text}h") or 0.0
-    if not SECOND <= (length := round(hours * HOUR)) <= 366 * DAY:
+    if not SECOND <= (length := to_the_millisecond(hours * HOUR)) <= 366 * DAY:
         raise context.bad_option("resample", text, "15min", "1h", "none")
     return length
 
@@ -156,7 +157,7 @@ def _allow_gaps(moments: Moments, jumps: Integers, step: int, context: Context) 
         advice += f"; if the clock changed, give {context.option('timezone', 'ZONE')}"
     if gap + 1 < len(jumps) and jumps[gap + 1] == jumps[gap]:
         advice += f"; if the rows differ in length, give {context.option('resample', 'none')}"
-    (when,) = np.datetime_as_string(moments.wall[gap : gap + 1].astype("datetime64[ms]"), "m")
+    (when,) = np.datetime_as_string(moments.wall[gap : gap + 1].astype("datetime64[us]"), "m")
     raise refusal(
         "gaps",
         f"line {moments.line(gap + 1)}: there is a gap of {counted(missing, 'interval')} of "

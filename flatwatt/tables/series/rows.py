@@ -8,13 +8,13 @@ from flatwatt.tables.context import Context, refusal, shown
 from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.series.stray_rows import without_placeholders, without_repeats, without_totals
 from flatwatt.tables.time.date_columns import RowTimes
-from flatwatt.tables.time.daylight_saving import Clock, read_clock
+from flatwatt.tables.time.daylight_saving import RowClock, read_clock
 from flatwatt.tables.time.zones import find_zone
 
 
 def read_chosen_rows(
     selection: Selection, row_times: RowTimes | None, sheet: Sheet, context: Context
-) -> tuple[list[Readings], Clock | None]:
+) -> tuple[list[Readings], RowClock | None]:
     readings = []
     for name, source in selection.sources.items():
         registers = [read_channel(name, channel, sheet, context) for channel in source]

@@ -5,13 +5,14 @@ from datetime import tzinfo
 import numpy as np
 from numpy.typing import NDArray
 
-from flatwatt.tables.cells.timestamps import DAY, HOUR, Integers
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.context import Context, counted, refusal, shown
 from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.time.date_columns import RowTimes
-from flatwatt.tables.time.daylight_saving import Clock
-from flatwatt.tables.time.zones import is_skipped, possible_zones
+from flatwatt.tables.time.daylight_saving import RowClock
+from flatwatt.tables.time.zones import possible_clocks
+from flatwatt.time.stamps import DAY, HOUR
 
 Mask = NDArray[np.bool_]
 
@@ -64,7 +65,9 @@ def without_placeholders(
     return [each.without(is_blank[each.rows]) for each in readings]
 
 
-def without_repeats(readings: Readings, clock: Clock, sheet: Sheet, context: Context) -> Readings:
+def without_repeats(
+    readings: Readings, clock: RowClock, sheet: Sheet, context: Context
+) -> Readings:
     """A stamp may come again without a value, or with the same one."""
     instants, values = clock.instants[readings.rows], readings.values
     order = np.lexsort((np.isnan(values), instants))
@@ -73,7 +76,7 @@ def without_repeats(readings: Readings, clock: Clock, sheet: Sheet, context: Con
     differs = ~np.isnan(values[later]) & (values[later] != values[earlier])
     if differs.any() and not sheet.is_state_log:  # There, the later state stands.
         first, second = readings.rows[[earlier[differs][0], later[differs][0]]]
-        (when,) = clock.show(clock.instants[[first]])
+        when = clock.shows(first)
         stamp = f"{when:%Y-%m-%d %H:%M}".removeprefix("1970-01-01 ")
         is_at_night = not clock.is_aware and when.hour < 5 and int(differs.sum()) <= 60
         raise refusal(
@@ -123,12 +126,13 @@ def _skipped(blank: Integers, filled: Integers, chosen: tzinfo | None) -> Intege
     nightly, following = nightly[is_inside], following[is_inside]
     is_short = filled[following] - filled[following - 1] <= 2 * HOUR
     gaps = np.split(nightly[is_short], np.flatnonzero(np.diff(following[is_short])) + 1)
+    clocks = possible_clocks(chosen, filled)
     skipped = [
         gap
         for gap in gaps[:_MOST_GAPS_PROBED]
-        for zone in possible_zones(chosen)
+        for clock in clocks
         for shift in (0, 1)  # A stamp that closes its interval goes by the moment before it.
-        if all(is_skipped(wall - shift, zone) for wall in gap.tolist())
+        if np.less(*clock.offsets_when_showing(gap - shift)).all()
     ]
     return np.concatenate([blank[:0], *skipped])
 

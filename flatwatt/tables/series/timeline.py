@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from flatwatt.tables.cells.headings import Heading
-from flatwatt.tables.cells.timestamps import DAY, HOUR, MINUTE, Integers, describe_length
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.context import Context, refusal, shown, too_large
 from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.series.intervals import Moments, even_edges, find_intervals, resampling_length
 from flatwatt.tables.time.date_columns import RowTimes
-from flatwatt.tables.time.daylight_saving import Clock, commonest
+from flatwatt.tables.time.daylight_saving import RowClock, commonest
+from flatwatt.time.durations import describe_length
+from flatwatt.time.stamps import DAY, HOUR, MINUTE, SECOND
 
 _LOG_INTERVAL = 15 * MINUTE
 _DT_TOLERANCE = 1e-3  # So that 0.0833 is five minutes.
@@ -50,7 +52,7 @@ def unstamped_timeline(
 def stamped_timeline(
     readings: list[Readings],
     row_times: RowTimes,
-    clock: Clock,
+    clock: RowClock,
     sheet: Sheet,
     dt: int | None,
     has_counter: bool,
@@ -110,7 +112,7 @@ def _result_edges(
 
 
 def _rows_in_use(
-    readings: list[Readings], clock: Clock, sheet: Sheet, context: Context
+    readings: list[Readings], clock: RowClock, sheet: Sheet, context: Context
 ) -> Integers:
     """The rows of the chosen channels, up to the last that holds a number."""
     is_used = np.zeros(len(sheet.lines), dtype=bool)
@@ -166,7 +168,7 @@ def _spans(starts: Integers, ends: Integers) -> Integers | None:
     spans[spans <= 0] = usual  # The clock went back.
     if usual >= 4 * MINUTE and (usual + MINUTE) % (5 * MINUTE) == 0:
         return spans + MINUTE  # An inclusive end: 00:14.
-    return spans + (-spans % MINUTE if usual % MINUTE >= 59_000 else 0)  # Or 00:14:59.
+    return spans + (-spans % MINUTE if usual % MINUTE >= 59 * SECOND else 0)  # Or 00:14:59.
 
 
 def _marks_end(moments: Moments, row_times: RowTimes, load: Heading, context: Context) -> bool:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from flatwatt.tables.cells.headings import PRICE_FIELDS
-from flatwatt.tables.cells.timestamps import HOUR, Integers
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.columns.registers import MOST_OVERLAP
 from flatwatt.tables.context import Context, counted, refusal, shown
@@ -11,6 +11,7 @@ from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.series.counter_steps import energies
 from flatwatt.tables.series.timeline import Timeline
 from flatwatt.time.averaging import averaged
+from flatwatt.time.stamps import HOUR
 from solver.arrays import Array
 from solver.errors import InvalidInput
 

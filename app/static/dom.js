@@ -10,10 +10,18 @@ export function svg(tag, attributes, ...children) {
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+/** A handler such as `onclick`, or a flag such as `checked`, is set as a property. */
 function filled(element, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (["function", "boolean"].includes(typeof value)) element[name] = value;
+    else element.setAttribute(name, value);
+  }
   element.append(...children);
   return element;
+}
+
+export function button(label, onclick, attributes = {}) {
+  return html("button", { type: "button", onclick, ...attributes }, label);
 }
 
 export function showList(id, sentences) {

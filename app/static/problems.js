@@ -1,7 +1,7 @@
 // A refusal, shown beside the field it is about, or else in the alert.
 
 import { hasKey } from "./api.js";
-import { byId, html } from "./dom.js";
+import { button, byId, html } from "./dom.js";
 
 export function errorSlot(field) {
   return html("p", { id: `error-${field}`, class: "error", "aria-live": "polite" });
@@ -62,14 +62,12 @@ function showBesideField(fault) {
 
 function explained({ field, message }) {
   const input = byId(`field-${field}`);
-  const buttons = advisedValues(input, field, message).map(({ value, label = value }) => {
-    const button = html("button", { type: "button" }, label);
-    button.onclick = () => {
+  const buttons = advisedValues(input, field, message).map(({ value, label = value }) =>
+    button(label, () => {
       Object.assign(input, { value }).dispatchEvent(new Event("change"));
       input.focus();
-    };
-    return button;
-  });
+    }),
+  );
   const sentence = message[0].toUpperCase() + message.slice(1);
   const answers = buttons.length ? html("span", { class: "actions" }, ...buttons) : "";
   return [message.startsWith(field) ? message : sentence, " ", answers];

@@ -111,7 +111,7 @@ def test_a_year_keeps_its_one_peak_in_few_points_and_zooms(page):
     assert page.locator(".line.load").get_attribute("d").count("L") < 4 * 1280
     heights = [page.locator(f".line.{name}").bounding_box()["height"] for name in ("load", "grid")]
     assert heights[0] > heights[1] > 100
-    labels = page.locator("figure").first.locator(".time")
+    labels = page.locator("figure").first.locator(".centred")
     assert labels.all_text_contents()[:3] == ["2025", "Feb", "Mar"]
 
     page.press("#charts", "End")

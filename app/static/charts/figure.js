@@ -58,10 +58,12 @@ export function drawFigure(panel, frame) {
   return { element: html("figure", {}, caption, plot), pointAt };
 }
 
+export const centredText = (x, y, text) => svg("text", { class: "centred", x, y }, text);
+
 function timeAxis({ ticks, x }, floor) {
   return ticks.flatMap(({ index, label }) => [
     svg("path", { class: "rule", d: `M${Math.round(x(index)) + 0.5} ${TOP}V${floor + 4}` }),
-    svg("text", { class: "time", x: x(index), y: floor + 16, "text-anchor": "middle" }, label),
+    centredText(x(index), floor + 16, label),
   ]);
 }
 

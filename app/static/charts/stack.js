@@ -4,7 +4,7 @@
 // the intervals' ends and it starts from there. Marks are runs of intervals on the first line.
 
 import { byId, onResize } from "../dom.js";
-import { extent, short } from "../numbers.js";
+import { currencySign, extent, short } from "../numbers.js";
 import { drawFigure } from "./figure.js";
 import { lastWhere } from "./timeline.js";
 
@@ -40,6 +40,12 @@ export function showCharts(newPanels, newTimeline) {
     }))
     .filter(({ lines }) => lines.length);
   draw();
+}
+
+export function pricePanel(seriesOf) {
+  const buy = { id: "buy", label: "Import", values: seriesOf("buy_price") };
+  const sell = { id: "sell", label: "Export", values: seriesOf("sell_price") };
+  return { title: `Price, ${currencySign()} per kWh`, lines: [buy, sell] };
 }
 
 export function clearCharts() {

@@ -4,6 +4,9 @@ export const isShare = (value) => typeof value === "string" && value.trim().ends
 
 export const powerUnit = (fields) => (fields.unit === "W" ? "W" : "kW");
 
+/** Prices are per kWh, also in a request that is in Wh. */
+export const perKilo = (fields) => (fields.unit === "W" ? 1000 : 1);
+
 /** NaN for a series or a missing field. A share gives its percentage. */
 export function numberIn(value) {
   return typeof value === "object" ? NaN : parseFloat(String(value).replace("−", "-"));

@@ -11,22 +11,21 @@ export function unitOf(unit, attributes = {}) {
 
 /** `change` gets the text, which is empty if the field is. */
 export function numberInput(attributes, change) {
-  const input = html("input", { type: "number", step: "any", ...attributes });
-  input.onchange = () => change(input.value);
-  return input;
+  const onchange = ({ target }) => change(target.value);
+  return html("input", { type: "number", step: "any", onchange, ...attributes });
+}
+
+/** The input of a field, with its label, its unit and room for its error. */
+export function labelled(field, label, input, unit) {
+  input.id = `field-${field}`;
+  input.setAttribute("aria-describedby", `${unit ? `unit-${field} ` : ""}error-${field}`);
+  const after = unit ? unitOf(unit, { id: `unit-${field}` }) : "";
+  return [html("label", { for: input.id }, label), input, after, errorSlot(field)];
 }
 
 export function numberRow({ field, label, unit, value = "", placeholder = "" }, change) {
-  const id = `field-${field}`;
-  const described = { "aria-describedby": `unit-${field} error-${field}` };
-  return html(
-    "div",
-    { class: "row" },
-    html("label", { for: id }, label),
-    numberInput({ id, value, placeholder, ...described }, change),
-    unitOf(unit, { id: `unit-${field}` }),
-    errorSlot(field),
-  );
+  const input = numberInput({ value, placeholder }, change);
+  return html("div", { class: "row" }, ...labelled(field, label, input, unit));
 }
 
 export function efficiencyRows(fields, change) {
@@ -42,9 +41,8 @@ export function efficiencyRows(fields, change) {
 /** `choices` maps each value to its label. */
 export function choice(attributes, choices, value, change) {
   const options = Object.entries(choices).map(([each, label]) => new Option(label, each));
-  const select = Object.assign(html("select", attributes, ...options), { value });
-  select.onchange = () => change(select.value);
-  return select;
+  const onchange = ({ target }) => change(target.value);
+  return Object.assign(html("select", { onchange, ...attributes }, ...options), { value });
 }
 
 /** `open` gets `{name, bytes}`. Any type of file is offered, since its content decides. */

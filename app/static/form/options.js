@@ -1,8 +1,7 @@
 // The options that settle what a file leaves open. Each shows once a message has called for it.
 
 import { html } from "../dom.js";
-import { errorSlot } from "../problems.js";
-import { choice } from "./inputs.js";
+import { choice, labelled } from "./inputs.js";
 
 // Each has its choices, or else an example of what to type.
 const OF_ANY_TABLE = [
@@ -56,16 +55,13 @@ function group(file, options, change) {
 }
 
 function option([field, label, choices], change) {
-  const id = `field-${field}`;
-  const shared = { id, "aria-describedby": `error-${field}` };
   const input =
     choices instanceof Object
-      ? choice(shared, { "": "Automatic", ...choices }, "")
-      : html("input", { ...shared, type: "text", placeholder: choices, autocapitalize: "off" });
+      ? choice({}, { "": "Automatic", ...choices }, "")
+      : html("input", { type: "text", placeholder: choices, autocapitalize: "off" });
   // The service's messages call an option by its name in the query, so that is shown too.
-  const name = html("code", { class: "hint" }, field);
-  const caption = html("label", { for: id }, `${label} `, name);
-  const row = html("div", { class: "option of-file" }, caption, input, errorSlot(field));
+  const caption = html("span", {}, `${label} `, html("code", { class: "hint" }, field));
+  const row = html("div", { class: "option of-file" }, ...labelled(field, caption, input));
   input.onchange = () => {
     row.classList.add("raised");
     change(field, input.value.trim() || undefined);

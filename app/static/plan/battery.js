@@ -1,10 +1,9 @@
 // The battery's sliders. One that the user has not touched changes nothing in the request.
 
 import { html } from "../dom.js";
-import { isShare, numberIn, powerUnit } from "../form/fields.js";
-import { efficiencyRows } from "../form/inputs.js";
+import { isShare, numberIn, perKilo, powerUnit } from "../form/fields.js";
+import { efficiencyRows, labelled } from "../form/inputs.js";
 import { roundUp } from "../numbers.js";
-import { errorSlot } from "../problems.js";
 
 const SLIDERS = [
   { field: "capacity", label: "Capacity", isEnergy: true },
@@ -33,16 +32,8 @@ function slider({ field, label, isEnergy, sign = 1 }, fields, change) {
   const unit = inPercent ? "%" : powerUnit(fields) + (isEnergy ? "h" : "");
   const shown = Number.isNaN(initial) ? "" : String(initial);
 
-  const id = `field-${field}`;
-  const number = html("input", {
-    id,
-    type: "number",
-    min: 0,
-    step: "any",
-    value: shown,
-    placeholder: isSeries ? "varies" : shown,
-    "aria-describedby": `unit-${field} error-${field}`,
-  });
+  const placeholder = isSeries ? "varies" : shown;
+  const number = html("input", { type: "number", min: 0, step: "any", value: shown, placeholder });
   const range = html("input", { type: "range", "aria-label": `${label} in ${unit}` });
   const reach = (top) => Object.assign(range, { max: top, step: roundUp(top / 100) });
   const follow = (value) => {
@@ -64,22 +55,15 @@ function slider({ field, label, isEnergy, sign = 1 }, fields, change) {
   };
 
   const note = "The file gives a series. A number replaces it; clear the number to go back.";
-  return html(
-    "div",
-    { class: "slider" },
-    html("label", { for: id }, label),
-    number,
-    html("span", { id: `unit-${field}`, class: "hint" }, unit),
-    range,
-    isSeries ? html("p", { class: "hint" }, note) : "",
-    errorSlot(field),
-  );
+  const parts = labelled(field, label, number, unit);
+  parts.splice(-1, 0, range, isSeries ? html("p", { class: "hint" }, note) : "");
+  return html("div", { class: "slider" }, ...parts);
 }
 
 /** Room to try a battery a few times the size. Both directions of power share one scale. */
 function topOfRange(field, fields) {
   const size = (name) => Math.abs(numberIn(fields[name])) || 0;
-  const usual = powerUnit(fields) === "W" ? 10_000 : 10;
+  const usual = 10 * perKilo(fields);
   if (field === "soc_start") return size("capacity") || usual;
   const now = field === "capacity" ? size(field) : Math.max(size("power_min"), size("power_max"));
   return roundUp(Math.min(1e12, 2.5 * (now || usual)));

@@ -1,7 +1,7 @@
 // What each chart of a plan shows.
 
+import { pricePanel } from "../charts/stack.js";
 import { numberIn, powerUnit, seriesIn } from "../form/fields.js";
-import { currencySign } from "../numbers.js";
 
 export function panelsOf(reply, fields) {
   const unit = powerUnit(fields);
@@ -46,13 +46,7 @@ export function panelsOf(reply, fields) {
       title: `Curtailed PV, ${unit}`,
       lines: [{ id: "curtailed", label: "Curtailed", values: unlessZero(reply.curtailed) }],
     },
-    {
-      title: `Price, ${currencySign()} per kWh`,
-      lines: [
-        { id: "buy", label: "Import", values: given("buy_price") },
-        { id: "sell", label: "Export", values: given("sell_price") },
-      ],
-    },
+    pricePanel(given),
   ];
 }
 

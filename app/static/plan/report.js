@@ -1,7 +1,7 @@
 // The plan in words. Without prices the objective is a sum of squares, so only shares of it are shown.
 
 import { byId, showFigures, showList } from "../dom.js";
-import { powerUnit } from "../form/fields.js";
+import { perKilo, powerUnit } from "../form/fields.js";
 import { money, percent, short } from "../numbers.js";
 
 const MOST_SHORTFALLS = 5;
@@ -16,14 +16,13 @@ const GAINS = [
 const hasPrices = ({ diagnostics }) => "cost" in diagnostics.after;
 
 export function showReport(reply, fields, timeline) {
-  const unit = powerUnit(fields);
   byId("status").textContent = STATUSES[reply.status];
   byId("status").dataset.status = reply.status;
   byId("proof").textContent = proof(reply);
   byId("summary").textContent = reply.diagnostics.summary;
   byId("peek").textContent = "See the plan";
-  showList("shortfalls", shortfalls(reply.shortfalls, unit, timeline));
-  showGains(reply, unit);
+  showList("shortfalls", shortfalls(reply.shortfalls, powerUnit(fields), timeline));
+  showGains(reply, fields);
 }
 
 /** A fall in the objective, in words. */
@@ -52,10 +51,9 @@ function shortfalls(all, unit, timeline) {
   return more ? [...sentences, `And ${short(more)} more.`] : sentences;
 }
 
-function showGains(reply, unit) {
-  const perKilo = unit === "W" ? 1000 : 1;
+function showGains(reply, fields) {
   const gains = GAINS.map(([field, label, sign]) => {
-    const gain = sign * reply.diagnostics.sensitivity[field] * perKilo;
+    const gain = sign * reply.diagnostics.sensitivity[field] * perKilo(fields);
     return { id: `gain-${field}`, label, value: gain > 1e-9 ? better(gain, reply) : "no gain" };
   });
   showFigures("gains", gains);

@@ -16,18 +16,17 @@ export function showBars(box, { title, hint, bars, outcomes, chosen, decimals, o
   const columns = bars.map((bar, position) => {
     const spoken = outcomes.map(({ id, label }) => `${label} ${money(bar[id], decimals)}`);
     const words = `${bar.name}: ${spoken.join(", ")}`;
-    const radio = html("input", { type: "radio", name: box.id, "aria-label": words });
-    Object.assign(radio, { checked: position === chosen, onchange: () => onPick(position) });
+    const state = { checked: position === chosen, onchange: () => onPick(position) };
     const shapes = outcomes.map(({ id }) =>
       html("i", { class: id, style: `--at: ${height(bar[id])}` }),
     );
     return html(
       "label",
       { title: words },
-      radio,
-      html("b", { "aria-hidden": true }, money(bar.flatwatt, decimals)),
+      html("input", { type: "radio", name: box.id, "aria-label": words, ...state }),
+      html("b", { "aria-hidden": "true" }, money(bar.flatwatt, decimals)),
       html("span", { class: "shapes" }, ...shapes),
-      html("span", { class: bar.isMajor ? "" : "minor", "aria-hidden": true }, bar.label),
+      html("span", { class: bar.isMajor ? "" : "minor", "aria-hidden": "true" }, bar.label),
     );
   });
   const row = { class: bars.length > FEW ? "many" : "", style: `--zero: ${height(0)}` };

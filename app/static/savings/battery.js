@@ -2,8 +2,7 @@
 
 import { html } from "../dom.js";
 import { numberIn, powerUnit } from "../form/fields.js";
-import { efficiencyRows, numberRow } from "../form/inputs.js";
-import { errorSlot } from "../problems.js";
+import { efficiencyRows, labelled, numberRow } from "../form/inputs.js";
 
 export const TYPICAL = {
   suggest: true,
@@ -14,14 +13,8 @@ export const TYPICAL = {
 
 export function batteryForm(fields, change) {
   const unit = powerUnit(fields);
-  const sizes = html("input", {
-    id: "field-capacity",
-    type: "text",
-    placeholder: "auto",
-    "aria-describedby": "error-capacity",
-  });
+  const sizes = html("input", { type: "text", placeholder: "auto" });
   sizes.onchange = () => change("capacity", sizes.value.trim() || undefined);
-  const label = html("label", { for: sizes.id }, `Sizes to compare, in ${unit}h`);
 
   const given = "power_max" in fields ? numberIn(fields.power_max) || "varies" : "auto";
   const power = numberRow(
@@ -32,24 +25,17 @@ export function batteryForm(fields, change) {
     },
   );
   const value = fields.battery_cost;
-  const cost = {
-    field: "battery_cost",
-    label: "Purchase price",
-    unit: "/kWh",
-    value,
-    placeholder: value,
-  };
+  const cost = { field: "battery_cost", label: "Purchase price", unit: "/kWh", value };
+  const typical = "Left empty, the power is half the size: a typical battery fills in two hours.";
   return [
-    html("div", { class: "option" }, label, sizes, errorSlot("capacity")),
-    numberRow(cost, (text) => change("battery_cost", text || undefined)),
+    html(
+      "div",
+      { class: "option" },
+      ...labelled("capacity", `Sizes to compare, in ${unit}h`, sizes),
+    ),
+    numberRow({ ...cost, placeholder: value }, (text) => change("battery_cost", text || undefined)),
     ...efficiencyRows(fields, change),
     power,
-    given === "auto"
-      ? html(
-          "p",
-          { class: "hint" },
-          "Left empty, it is half the size: a typical battery fills in two hours.",
-        )
-      : "",
+    given === "auto" ? html("p", { class: "hint" }, typical) : "",
   ];
 }

@@ -1,6 +1,6 @@
 // The yearly saving against the battery's size: a chart, and a table in which a size is picked.
 
-import { valueAxis } from "../charts/figure.js";
+import { centredText, valueAxis } from "../charts/figure.js";
 import { byId, html, onResize, svg } from "../dom.js";
 import { extent, money, short } from "../numbers.js";
 import { OUTCOMES, years } from "./outcomes.js";
@@ -30,20 +30,16 @@ export function showSizes(batteries, chosen, unit, onPick) {
   drawCurve();
 }
 
-function row(battery, isChosen, unit, pick) {
-  const radio = Object.assign(html("input", { type: "radio", name: "size" }), {
-    checked: isChosen,
-  });
-  radio.onchange = () => pick(battery);
-  const line = html(
+function row(battery, checked, unit, pick) {
+  const onchange = () => pick(battery);
+  const radio = html("input", { type: "radio", name: "size", checked, onchange });
+  return html(
     "tr",
-    {},
+    { onclick: ({ target }) => target.closest("label") || radio.click() },
     html("th", { scope: "row" }, html("label", {}, radio, `${short(battery.capacity)} ${unit}`)),
     ...OUTCOMES.map(({ id }) => html("td", { class: id }, money(battery[id].saving_per_year))),
     html("td", {}, years(battery.flatwatt.payback_years, "")),
   );
-  line.onclick = ({ target }) => target.closest("label") || radio.click();
-  return line;
 }
 
 function drawCurve() {
@@ -77,34 +73,17 @@ function drawCurve() {
   const labels = batteries.flatMap(({ capacity }, at) => {
     if (xs[at] - labelled < LABEL_WIDTH) return [];
     labelled = xs[at];
-    return svg("text", { x: xs[at], y: floor + 16, "text-anchor": "middle" }, short(capacity));
+    return centredText(xs[at], floor + 16, short(capacity));
   });
-  const band = {
-    class: "band",
-    x: x(chosen.capacity) - 12,
-    width: 24,
-    y: 0,
-    height: floor + 22,
-    rx: 6,
-  };
+  const band = { x: x(chosen.capacity) - 12, width: 24, height: floor + 22, rx: 6 };
+  const amount = (value) => money(value, span < 10 ? 2 : 0);
   const plot = svg(
     "svg",
     { height: HEIGHT, role: "img", "aria-label": "The table beside this, as a chart." },
-    svg("rect", band),
-    ...valueAxis(
-      { left, right },
-      low,
-      span,
-      y,
-      (value) => money(value, span < 10 ? 2 : 0),
-      ROW_HEIGHT,
-    ),
+    svg("rect", { class: "band", ...band }),
+    ...valueAxis({ left, right }, low, span, y, amount, ROW_HEIGHT),
     ...labels,
-    svg(
-      "text",
-      { x: (left + right) / 2, y: HEIGHT - 2, "text-anchor": "middle" },
-      `Size in ${unit}`,
-    ),
+    centredText((left + right) / 2, HEIGHT - 2, `Size in ${unit}`),
     ...lines,
   );
   plot.onclick = ({ clientX }) => {

@@ -2,13 +2,13 @@
 
 import { oneAtATime, send } from "../api.js";
 import { byId, html, showFigures } from "../dom.js";
-import { powerUnit } from "../form/fields.js";
+import { perKilo, powerUnit } from "../form/fields.js";
 import { tableExample } from "../form/sources.js";
 import { money, short } from "../numbers.js";
 import { TYPICAL, batteryForm } from "./battery.js";
 import { EXAMPLES } from "./examples.js";
 import { DAYS_IN_YEAR, years } from "./outcomes.js";
-import { showDays, showMonths } from "./periods.js";
+import { showDays, showMonths } from "./calendar.js";
 import { showSizes } from "./sizes.js";
 
 // The size that the user picked last, and the request for its days.
@@ -78,7 +78,7 @@ function showHeadline({ no_battery, days }, battery, fields, unit) {
   byId("headline").replaceChildren(`A battery of ${size} would save `, figure, " a year");
   byId("peek").textContent = `${size} saves ${money(saving)} a year`;
 
-  const cost = (fields.battery_cost * capacity) / (unit === "W" ? 1000 : 1);
+  const cost = (fields.battery_cost * capacity) / perKilo(fields);
   showFigures("figures", [
     {
       id: "payback",

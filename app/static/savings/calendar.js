@@ -1,10 +1,10 @@
 // From the year to a month, and from the month to a day.
 
-import { showCharts } from "../charts/stack.js";
+import { pricePanel, showCharts } from "../charts/stack.js";
 import { timelineOf } from "../charts/timeline.js";
 import { byId, html } from "../dom.js";
-import { powerUnit, seriesIn } from "../form/fields.js";
-import { currencySign, money } from "../numbers.js";
+import { perKilo, powerUnit, seriesIn } from "../form/fields.js";
+import { money } from "../numbers.js";
 import { showBars } from "./bars.js";
 import { OUTCOMES } from "./outcomes.js";
 
@@ -67,7 +67,7 @@ function monthLabel(key, count) {
 
 /** `reply` is for one size, and has every interval. */
 export function showDays(reply, fields) {
-  detail = { reply, fields, days: daysIn(reply, powerUnit(fields) === "W" ? 1e-3 : 1) };
+  detail = { reply, fields, days: daysIn(reply, 1 / perKilo(fields)) };
   showMonth();
 }
 
@@ -139,13 +139,7 @@ function showDay(day) {
       ],
     },
     { title: `Stored energy, ${unit}h`, reaches: battery.capacity, lines: OUTCOMES.map(stored) },
-    {
-      title: `Price, ${currencySign()} per kWh`,
-      lines: [
-        { id: "buy", label: "Import", values: part(series.buy_price) },
-        { id: "sell", label: "Export", values: part(series.sell_price) },
-      ],
-    },
+    pricePanel((name) => part(series[name])),
   ];
   showCharts(panels, timelineOf(series.time && part(series.time), part(series.dt), count));
 }

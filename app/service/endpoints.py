@@ -14,10 +14,10 @@ from app.errors import Busy, Unauthorized
 from app.service import metrics
 from app.service.access import require_key
 from app.service.bodies import Bodies, LingeringResponse
-from app.service.calls import Call, Written
 from app.service.http_errors import problem_response
 from app.service.negotiation import read_headers
 from app.service.queues import Queues
+from app.service.route_call import RouteCall, Written
 from app.service.routes import ROUTES
 from app.settings import Settings
 
@@ -55,7 +55,7 @@ class Endpoints:
             with holding:
                 body = await holding.receive(receive, headers.get("content-length", ""))
                 written = await self._run(
-                    path, partial(Call, headers, query, body), len(body), receive
+                    path, partial(RouteCall, headers, query, body), len(body), receive
                 )
             response = self._bodies.response(*written)
         except asyncio.CancelledError:  # The time to finish after SIGTERM is up.
@@ -68,7 +68,7 @@ class Endpoints:
         return response
 
     async def _run(
-        self, path: str, call: Callable[..., Call], body_bytes: int, receive: Receive
+        self, path: str, call: Callable[..., RouteCall], body_bytes: int, receive: Receive
     ) -> Written:
         route = ROUTES[path]
         if written := self._queues.run_at_once(lambda given: route(call(given)), body_bytes):

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
-from app.service.calls import Call, Written
 from app.service.negotiation import prefers_csv
+from app.service.route_call import RouteCall, Written
 from app.writing import as_csv, savings_as_csv
 from flatwatt.answers.allocation import answer_allocation
 from flatwatt.answers.control import answer_control
 from flatwatt.answers.fleet import answer_fleet
+from flatwatt.answers.layout import Reply
 from flatwatt.answers.savings import answer_savings
 from flatwatt.answers.schedule import answer_schedule
 from flatwatt.errors import TooLarge
@@ -18,30 +19,25 @@ from flatwatt.requests.fleet import read_fleet_request
 from flatwatt.requests.savings import read_savings_document
 from solver.estimate.savings import work_of
 from solver.home.problem import Home
-from solver.warnings import InputWarning
 
 # Nine numbers for each interval and size take more memory as text than their replay does.
 WORK_OF_SERIES = 5
 
 
-def schedule(call: Call) -> Written:
+def schedule(call: RouteCall) -> Written:
     request = call.read_document(read_schedule_document)
     if not request.problem.needs_one_sweep:
         call.leave_event_loop()
     reply = answer_schedule(request, call.limits)
-    if not prefers_csv(call.headers.get("accept", "")):
-        return call.json(reply)
-    # Rows have no place for these, and a relaxed plan must not pass for an ordinary one.
-    headers = {"Flatwatt-Status": reply["status"]} | _warning_header(request.warnings)
-    return Written(as_csv(reply), "text/csv", headers)
+    return _as_json_or_csv(call, reply, as_csv)
 
 
-def control(call: Call) -> Written:
+def control(call: RouteCall) -> Written:
     call.leave_event_loop()
     return call.json(answer_control(read_control_request(call.fields(), call.limits)))
 
 
-def savings(call: Call) -> Written:
+def savings(call: RouteCall) -> Written:
     call.leave_event_loop()
     request = call.read_document(read_savings_document)
     work, most = WORK_OF_SERIES * work_of(request.problem), call.limits.max_savings_work
@@ -49,12 +45,10 @@ def savings(call: Call) -> Written:
         what = f"with series, the replay counts as {work:,} intervals, so ask for fewer sizes"
         raise TooLarge(what, most, "FLATWATT_MAX_SAVINGS_WORK")
     reply = answer_savings(request, call.limits, lambda *_: call.stop_if_abandoned())
-    if not prefers_csv(call.headers.get("accept", "")):
-        return call.json(reply)
-    return Written(savings_as_csv(reply), "text/csv", _warning_header(reply["warnings"]))
+    return _as_json_or_csv(call, reply, savings_as_csv)
 
 
-def fleet(call: Call) -> Written:
+def fleet(call: RouteCall) -> Written:
     call.leave_event_loop()
     request = read_fleet_request(call.fields(), call.limits)
     if isinstance(request.fleet, Home) and request.fleet.tolerance is not None:
@@ -64,18 +58,23 @@ def fleet(call: Call) -> Written:
     return call.json(reply)
 
 
-def allocate(call: Call) -> Written:
+def allocate(call: RouteCall) -> Written:
     arguments = read_allocation_request(call.fields(), call.limits)
     if arguments["integer"]:
         call.leave_event_loop()
     return call.json(answer_allocation(arguments, call.limits))
 
 
-def _warning_header(warnings: list[InputWarning]) -> dict[str, str]:
-    return {"Flatwatt-Warnings": ", ".join(each.code for each in warnings)} if warnings else {}
+def _as_json_or_csv(call: RouteCall, reply: Reply, as_rows: Callable[[Reply], bytes]) -> Written:
+    if not prefers_csv(call.headers.get("accept", "")):
+        return call.json(reply)
+    # Rows have no place for these, and a relaxed plan must not pass for an ordinary one.
+    codes = ", ".join(each.code for each in reply["warnings"])
+    headers = {"Flatwatt-Status": reply.get("status"), "Flatwatt-Warnings": codes}
+    return Written(as_rows(reply), "text/csv", {n: text for n, text in headers.items() if text})
 
 
-ROUTES: dict[str, Callable[[Call], Written]] = {
+ROUTES: dict[str, Callable[[RouteCall], Written]] = {
     "/v1/schedule": schedule,
     "/v1/control": control,
     "/v1/savings": savings,

@@ -70,7 +70,7 @@ def solve_savings(
         raise WorkLimitExceeded(
             f"the replay has {work:,} intervals over all sizes; send fewer sizes or fewer days"
         )
-    run = _Run(problem, progress)
+    run = _SizeReplays(problem, progress)
     with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS), "replay") as threads:
         try:
             sizes = list(threads.map(run.size, problem.batteries))
@@ -88,7 +88,7 @@ def solve_savings(
     )
 
 
-class _Run:
+class _SizeReplays:
     """What the sizes' threads share."""
 
     def __init__(self, problem: SavingsProblem, progress: Progress | None) -> None:

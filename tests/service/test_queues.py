@@ -6,8 +6,8 @@ import time
 
 import pytest
 
-from app.service.calls import Call
 from app.service.queues import Place, Queues
+from app.service.route_call import RouteCall
 from app.service.routes import ROUTES
 from flatwatt.limits import Limits
 from tests.service.asking import BATTERY, HOME, answer, half_sent, refusal
@@ -36,7 +36,7 @@ def test_a_search_never_holds_up_what_is_quicker(route, fields, place):
     body = json.dumps(fields).encode()
 
     def job(allowance):
-        ROUTES[f"/v1/{route}"](Call({}, b"", body, allowance))
+        ROUTES[f"/v1/{route}"](RouteCall({}, b"", body, allowance))
         return allowance.place
 
     queues = Queues(Limits())

@@ -7,13 +7,14 @@ from urllib.parse import parse_qsl
 
 from app.errors import Abandoned
 from app.service.decoding import Body, decompressed, json_in_unicode
+from app.service.forms import read_form
 from app.service.negotiation import declared_charset, names_a_table
 from app.service.queues import Allowance, NeedsTime, Place
 from app.writing import as_json
 from flatwatt.answers.layout import Reply
 from flatwatt.errors import Malformed
 from flatwatt.limits import Limits
-from flatwatt.requests.documents import Document, File, read_form
+from flatwatt.requests.documents import Document, File
 from flatwatt.requests.json_text import read_object
 from flatwatt.tables import is_table_file
 from solver.errors import invalid
@@ -30,7 +31,7 @@ class Written(NamedTuple):
     headers: Mapping[str, str] | None = None
 
 
-class Call:
+class RouteCall:
     def __init__(
         self,
         headers: Mapping[str, str],

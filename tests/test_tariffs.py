@@ -10,9 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from app.service.forms import read_form
 from flatwatt.errors import Malformed
 from flatwatt.limits import Limits
-from flatwatt.requests.documents import Document, File, read_form, read_schedule_document
+from flatwatt.requests.documents import Document, File, read_schedule_document
 from solver import InvalidInput
 
 BATTERY = {"capacity": "1", "power_min": "-1", "power_max": "1", "soc_start": "0"}

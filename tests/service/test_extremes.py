@@ -8,8 +8,8 @@ import json
 import numpy as np
 import pytest
 
-from app.service.calls import Call
 from app.service.queues import Allowance, Place
+from app.service.route_call import RouteCall
 from app.service.routes import ROUTES
 from app.service.schemas.operations import OPERATIONS
 from flatwatt.errors import TooLarge
@@ -75,7 +75,9 @@ def allocate(rng):
 def outcome(draw, seed):
     route, fields = draw(np.random.default_rng(seed))
     try:
-        reply = ROUTES[f"/v1/{route}"](Call({}, b"", json.dumps(fields).encode(), ALLOWANCE)).body
+        reply = ROUTES[f"/v1/{route}"](
+            RouteCall({}, b"", json.dumps(fields).encode(), ALLOWANCE)
+        ).body
     except (Refusal, TooLarge) as refusal:
         json.dumps(getattr(refusal, "reachable", None), allow_nan=False)
         return "refused"

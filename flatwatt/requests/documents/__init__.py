@@ -2,7 +2,6 @@
 
 from flatwatt.requests.documents.document import Contents, Document, File
 from flatwatt.requests.documents.flags import FIELDS_BESIDE, OPTIONS, TARIFF_FIELDS, fields_beside
-from flatwatt.requests.documents.forms import read_form
 from flatwatt.requests.documents.reading import read_document, read_schedule_document
 
 __all__ = [
@@ -14,6 +13,5 @@ __all__ = [
     "File",
     "fields_beside",
     "read_document",
-    "read_form",
     "read_schedule_document",
 ]

@@ -15,9 +15,10 @@ from flatwatt.time.horizon import Horizon
 from flatwatt.time.stamps import DAY, HOUR, MINUTE, as_datetime
 from solver import checks
 from solver.controller.clock import LocalClock
-from solver.controller.history import DAYS, measured, on_local_grid, require_known_names
+from solver.controller.history import measured, on_local_grid, require_known_names
 from solver.controller.problem import FIELDS
 from solver.errors import invalid
+from solver.kernels.policy.tuning import HISTORY_DAYS
 
 _NAMES = ("load", "pv")
 _FINEST, _COARSEST = 5 * MINUTE, HOUR
@@ -48,7 +49,9 @@ def read_past(numbers: Numbers) -> tuple[object, LocalClock | None]:
     start = int(horizon.edges[0])
     step = min(max(int(np.diff(horizon.edges[:3]).max()), _FINEST), _COARSEST)
     end = start - (start - int(horizon.edges[1])) % step
-    edges = end + step * np.arange(-math.ceil((DAYS * DAY + HOUR) / step), 1, dtype=np.int64)
+    edges = end + step * np.arange(
+        -math.ceil((HISTORY_DAYS * DAY + HOUR) / step), 1, dtype=np.int64
+    )
     load, pv = (
         None
         if parts[name] is None
@@ -76,8 +79,10 @@ def _timed(name: str, parts: dict[str, Any], start: int, step: int) -> TimedSeri
         return series
     if parts["dt"] is not None:
         hours = checks.number("history.dt", parts["dt"], checks.POSITIVE)
-        step = max(round(min(hours, 24 * DAYS) * HOUR), 1)
-    values = np.append(math.nan, measured(f"history.{name}", series))[-(DAYS + 1) * DAY // step :]
+        step = max(round(min(hours, 24 * HISTORY_DAYS) * HOUR), 1)
+    values = np.append(math.nan, measured(f"history.{name}", series))[
+        -(HISTORY_DAYS + 1) * DAY // step :
+    ]
     edges = start + step * np.arange(-len(values), 1, dtype=np.int64)
     return TimedSeries(edges, np.zeros_like(edges), values)
 
@@ -87,7 +92,9 @@ def local_clock(horizon: Horizon, history: object = None) -> LocalClock:
     start, offset = int(horizon.edges[0]), horizon.offset
     clock = horizon.clock()
     if horizon.zone is not None:
-        clock = clock_of_zone(horizon.zone, start - (DAYS + 1) * DAY, int(horizon.edges[-1]))
+        clock = clock_of_zone(
+            horizon.zone, start - (HISTORY_DAYS + 1) * DAY, int(horizon.edges[-1])
+        )
     elif isinstance(history, TimedSeries):
         past = clock_of_offsets(history.edges, history.offsets)
         if len(past.offsets) > 1 and np.ptp(past.offsets) <= HOUR:

@@ -1,6 +1,5 @@
 """Commands, and the rule for following one."""
 
-import dataclasses
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -9,9 +8,11 @@ from typing import Any
 from solver import checks
 from solver.arrays import Array
 from solver.battery.rules import read_problem
-from solver.controller.conversion import to_site
 from solver.controller.problem import FULL
+from solver.controller.sites import hardware_of, timetable_of
 from solver.errors import invalid, quoted
+from solver.kernels.policy.records import Timetable
+from solver.kernels.policy.site import Site
 
 LEVELS = ("charge_to", "reserve", "store_to", "export_to")
 # A caller's own sums may leave an empty store a rounding error below 0.
@@ -74,8 +75,8 @@ class Commands(_Named):
     mode: list[str]
 
     def at(self, index: int) -> Command:
-        numbers = [float(self[field.name][index]) for field in dataclasses.fields(self)[:-1]]
-        return Command(*numbers, self.mode[index])  # type: ignore[call-arg, arg-type]
+        numbers = {name: float(values[index]) for name, values in self.items() if name != "mode"}
+        return Command(**numbers, mode=self.mode[index])
 
 
 def follow(
@@ -94,14 +95,15 @@ def follow(
     if not isinstance(command, Mapping):
         raise invalid("command", f"must be a mapping such as `now`, but is {quoted(command)}")
     checks.refuse_any(checks.missing_fields(command, LEVELS))
-    order = [checks.number(name, command[name], checks.ANY) for name in LEVELS]
+    order = {name: checks.number(name, command[name], checks.ANY) for name in LEVELS}
     for name, unbounded in _NO_BOUND.items():
         is_bound = command.get(name) not in (None, unbounded)
-        order.append(checks.number(name, command[name], checks.ANY) if is_bound else unbounded)
+        order[name] = checks.number(name, command[name], checks.ANY) if is_bound else unbounded
     load, pv = checks.number("load", load, checks.ANY), checks.number("pv", pv, checks.ANY)
     soc = max(checks.number("soc", soc, _ENERGY), 0.0)
     # The taper asks for a price, which following a command has no use for.
     problem = read_problem({"buy_price": 0.0} | battery | {"load": [load], "soc_start": 0.0})
     if soc > FULL * problem.capacity:
         checks.ordered("soc", soc, "capacity", problem.capacity)
-    return to_site(problem).follow_once(tuple(order), min(soc, problem.capacity), load, pv)
+    site = Site(Timetable(*timetable_of(problem)), hardware_of(problem))
+    return site.follow_once(order, min(soc, problem.capacity), load, pv)

@@ -57,30 +57,23 @@ def control(**fields: Any) -> Control:
 
 def solve_control(problem: ControlProblem) -> Control:
     expected = forecast_for(problem)
-    load, pv = expected.scenarios.days[:, 0].copy()
+    load, pv = expected.scenarios.loads[0].copy(), expected.scenarios.pvs[0].copy()
     battery = replace(problem.battery, load=load, pv=pv)
     _refuse_conflicts(battery)
+    soc = battery.soc_start
+    policy = Planner(battery).policy(0, expected, soc, battery.peak_so_far, problem.has_end_value)
+    table, bounds = policy.commands(soc, len(load)), policy.bounds
 
-    planner, soc, count = Planner(battery, problem.has_end_value), battery.soc_start, len(load)
-    ahead = planner.outlook(0, expected.scenarios)
-    rows = planner.commands(ahead, expected, soc, battery.peak_so_far, count)
-    flows = np.empty((count, 3))
-    trials.run(planner.site, 0, rows, load, pv, soc, flows)
-    power, stored, grid = flows.T.copy()
-
+    power, stored, grid = trials.run(bounds.outlook.site, table, load, pv, soc)
     entering = [soc, *stored[:-1].tolist()]
-    modes = [
-        trials.MODES[trials.closest_mode(ahead, rows, *state)] for state in enumerate(entering)
-    ]
-    columns = rows.T.copy()
+    modes = [trials.closest_mode(bounds, table, *state) for state in enumerate(entering)]
+    commands = Commands(**table.columns, mode=modes)
     # Where importing earns money, a client needs a number, and this one turns all PV off.
-    columns[-1, np.isposinf(columns[-1])] = expected.scenarios.days[0].max() + np.max(
-        battery.power_max
-    )
-    commands = Commands(*columns, modes)  # type: ignore[call-arg]
+    highest = expected.scenarios.loads.max() + np.max(battery.power_max)
+    commands.curtail_below[np.isposinf(commands.curtail_below)] = highest
 
     story, first = Story(battery, problem.clock, power, stored, grid), commands.at(0)
-    reason = story.reason(first, ahead.first_floor())
+    reason = story.reason(first, bounds.floors[0])
     if expected.is_blind and first.mode == "self_consume":
         reason = "Using plain self-consumption until there is a day of history."
     shortfalls = shortfalls_of(battery, power, stored, grid)

@@ -6,27 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Array
-from solver.controller.history import DAYS, History
+from solver.controller.history import History
 from solver.controller.problem import ControlProblem, Scenarios
 from solver.kernels.policy import analogues
 from solver.kernels.policy.past import Past
-from solver.warnings import InputWarning
-
-# Of a day's difference from today: the share of its last hours' that carries on, the hours over
-# which that fades, and the share of its whole last day's that stays. Clouds last, habits return.
-PERSISTENCE = {"load": (0.5, 4.0, 0.3), "pv": (0.8, 8.0, 0.0)}
-HALF_LIFE_DAYS = 10.0
-LIKENESS = 0.5
-# How wrong a given forecast is taken to be, as a share of how far past days are from their mean.
-ERROR_SHARE = {"load": 1.0, "pv": 0.5}
-# Without a history: the factors on the load and on the PV, and the hours by which the load is late.
-SPREAD = np.array(
-    [
-        [1.0, 0.7, 1.3, 0.85, 1.15, 1.0, 1.0],
-        [1.0, 1.15, 0.85, 0.55, 1.45, 0.7, 1.3],
-        [0.0, -0.5, 0.5, 1.0, -1.0, 0.0, 0.0],
-    ]
+from solver.kernels.policy.tuning import (
+    ERROR_SHARE,
+    FACTORS,
+    HISTORY_DAYS,
+    LOAD_DELAYS,
+    PERSISTENCE,
 )
+from solver.warnings import InputWarning
 
 
 class Expectation(NamedTuple):
@@ -60,48 +51,55 @@ def from_history(history: History, shown: Array, dt: Array) -> Expectation:
     given = {"load": history.load, "pv": history.pv}
     length = max((len(values) for values in given.values() if values is not None), default=0)
     end = min(max(int(places[0] + 1e-6), 0), length)
-    count = min(max(math.ceil(end / history.slots), 1), DAYS)
-    spans = np.array([places - end, dt * (history.slots / 24)])
+    count = min(max(math.ceil(end / history.slots), 1), HISTORY_DAYS)
+    begins, lengths = places - end, dt * (history.slots / 24)
     pasts = {
         name: Past(dt, 0, 1, count) if values is None else Past(values, end, history.slots, count)
         for name, values in given.items()
     }
-    days, weights = np.zeros((2, count + 1, len(dt))), np.empty(count + 1)
-    analogues.fill_weights(pasts["load"], pasts["pv"], HALF_LIFE_DAYS, LIKENESS, weights)
-    for row, (name, past) in enumerate(pasts.items()):
-        if past.size:
-            analogues.fill_days(past, spans, PERSISTENCE[name], name == "pv", weights, days[row])
+    weights = analogues.weights_of_days(pasts["load"], pasts["pv"])
+    loads, pvs = (
+        analogues.days_like_today(past, begins, lengths, weights, PERSISTENCE[name], name == "pv")
+        if past.size
+        else np.zeros((count + 1, len(dt)))
+        for name, past in pasts.items()
+    )
     known = {name: pasts[name].known_days for name, values in given.items() if values is not None}
-    return Expectation(Scenarios(days, weights), known)
+    return Expectation(Scenarios(loads, pvs, weights), known)
 
 
 def without_forecast(count: int) -> Expectation:
     """Nothing is known, so the commands will be self-consumption within the limits."""
-    return Expectation(Scenarios(np.zeros((2, 2, count)), np.array([0.0, 1.0])), {"load": 0.0})
+    return Expectation(_empty_days(1, count), {"load": 0.0})
+
+
+def _empty_days(days: int, count: int) -> Scenarios:
+    weights = np.append(0.0, np.full(days, 1 / days))
+    return Scenarios(np.zeros((days + 1, count)), np.zeros((days + 1, count)), weights)
 
 
 def forecast_for(problem: ControlProblem) -> Expectation:
+    """The given scenarios; or else the past days, moved onto any forecast that was given."""
     if problem.scenarios is not None:
         return Expectation(problem.scenarios, {})
     battery = problem.battery
-    dt = np.broadcast_to(battery.dt, len(battery.load))
+    dt = np.full(len(battery.load), battery.dt)
     begins = np.cumsum(dt) - dt
-    count = SPREAD.shape[1]
-    weights = np.append(0.0, np.full(count, 1 / count))
-    found = Expectation(Scenarios(np.zeros((2, count + 1, len(dt))), weights), {})
+    found = Expectation(_empty_days(len(LOAD_DELAYS), len(dt)), {})
     if problem.history is not None:
-        measured = from_history(problem.history, problem.clock.shows(begins), dt.copy())
+        measured = from_history(problem.history, problem.clock.shows(begins), dt)
         measured.known_days.setdefault("load", 0.0)
         is_needed = not problem.forecasts.issuperset(measured.known_days)
         if is_needed or max(measured.known_days.values()) >= 2:
             found = measured
-    for row, (name, given) in enumerate((("load", battery.load), ("pv", battery.pv))):
+    loads, pvs, weights = found.scenarios
+    for name, days in (("load", loads), ("pv", pvs)):
         if name in problem.forecasts:
-            days, given = found.scenarios.days[row], np.broadcast_to(given, len(dt))
+            given = np.broadcast_to(getattr(battery, name), len(dt))
             if found.known_days.pop(name, 0.0) >= 2:
                 days[1:] = _like_the_past(name, given, days)
             else:
-                days[1:] = _spread(row, given, begins, found.scenarios.weights[1:])
+                days[1:] = _spread(name, given, begins, weights[1:])
             days[0] = given
     return found
 
@@ -115,8 +113,8 @@ def _like_the_past(name: str, given: Array, days: Array) -> Array:
     return possible
 
 
-def _spread(row: int, given: Array, begins: Array, weights: Array) -> Array:
-    factors, delays = np.resize(SPREAD[row], len(weights)), np.resize(SPREAD[2], len(weights))
-    shapes = [np.interp(begins - delay, begins, given) for delay in delays] if row == 0 else given
+def _spread(name: str, given: Array, begins: Array, weights: Array) -> Array:
+    factors, delays = np.resize(FACTORS[name], len(weights)), np.resize(LOAD_DELAYS, len(weights))
+    shapes = given if name == "pv" else [np.interp(begins - late, begins, given) for late in delays]
     days: Array = (factors / (factors @ weights))[:, None] * shapes
     return days

@@ -10,9 +10,9 @@ from solver import checks
 from solver.arrays import Array
 from solver.controller.clock import LocalClock
 from solver.errors import Fault, InvalidInput, invalid, quoted
+from solver.kernels.policy.tuning import HISTORY_DAYS
 from solver.warnings import InputWarning
 
-DAYS = 28  # Older days tell less than they cost, and belong to another season.
 MOST_VALUES = 200_000
 _MOST_SLOTS = 1440
 _OLD_DAYS = 2
@@ -82,9 +82,9 @@ def read_history(given: object, dt: float, clock: LocalClock) -> History:
     if given.get("dt") is not None:
         dt = checks.number("history.dt", given["dt"], checks.POSITIVE)
     lists = [None if given.get(n) is None else measured(f"history.{n}", given[n]) for n in _NAMES]
-    dt = min(dt, 24.0 * DAYS)
+    dt = min(dt, 24.0 * HISTORY_DAYS)
     longest = max(1 if values is None else len(values) for values in lists) or 1
-    count = min(longest, math.ceil((24 * DAYS + 1) / dt))
+    count = min(longest, math.ceil((24 * HISTORY_DAYS + 1) / dt))
     load, pv = (
         None if v is None else np.append(np.full(count, math.nan), v[-count:])[-count:]
         for v in lists
@@ -103,7 +103,7 @@ def measured(field: str, given: object) -> Array:
         raise invalid(field, f"must be a list of numbers, but is {quoted(given)}")
     if (count := len(given)) > MOST_VALUES:  # type: ignore[arg-type]
         complaint = f"holds {count:,} values, but may hold {MOST_VALUES:,}"
-        raise invalid(field, f"{complaint}; only the last {DAYS} days are used")
+        raise invalid(field, f"{complaint}; only the last {HISTORY_DAYS} days are used")
     try:
         values = checks.to_array(field, given)
     except InvalidInput:

@@ -2,52 +2,60 @@
 
 from collections.abc import Callable
 
-from solver.kernels.policy.outlook import Outlook
+import numpy as np
+
+from solver.arrays import Array
+from solver.controller.problem import Scenarios
+from solver.kernels.policy.bounds import EnergyBounds
+from solver.kernels.policy.policy import Policy
+from solver.kernels.policy.tuning import FAILING
 
 _GOLDEN = (5**0.5 - 1) / 2
-# The share of the days on which the cap may fail. To hold the worst of all would give away more.
-FAILING = 0.1
 
 
 def cheapest_cap(
-    ahead: Outlook,
+    bounds: EnergyBounds,
+    scenarios: Scenarios,
     soc: float,
     paid: float,
     price: float,
-    power: float,
-    cost_within: Callable[[float], float],
-) -> float:
-    """The lowest cap that can be held, or a higher one if cheap energy pays for it."""
-    days = ahead.arrays[0]
-    top = max(float((days[0] - days[1]).max()) + max(power, 0.0), paid)
-    low = _lowest_cap(ahead, soc, paid, top)
+    policy_within: Callable[[Array], Policy],
+) -> Array:
+    """Each interval's `grid_max`: the lowest cap that can be held, unless a higher one pays."""
+    times, is_certain = bounds.outlook.site.timetable, len(scenarios.weights) == 2
+    top = float((scenarios.loads - scenarios.pvs).max()) + max(times.power_max.max(), 0.0)
+    top = max(top, paid)
+
+    def capped(cap: float) -> Array:
+        return np.where(times.peak_window > 0, np.minimum(times.grid_high, cap), times.grid_high)
+
+    def lowest_on(day: int) -> float:
+        noise = 1e-9 * (bounds.outlook.site.capacity + top)
+        anyway = bounds.shortage(day, soc, capped(top)) + noise
+        low, high = paid, paid if bounds.shortage(day, soc, capped(paid)) <= anyway else top
+        while high - low > 1e-3 * top / (20 if is_certain else 1):
+            middle = (low + high) / 2
+            is_held = bounds.shortage(day, soc, capped(middle)) <= anyway
+            low, high = (low, middle) if is_held else (middle, high)
+        return high
 
     def cost(cap: float) -> float:
-        return cost_within(cap) + price * cap
+        return policy_within(capped(cap)).expected_cost(soc) + price * cap
 
-    if top <= low or (least := cost(low)) <= cost(low + 0.01 * (top - low)):
+    caps = sorted(map(lowest_on, range(1, len(scenarios.weights))))
+    low = caps[-1 - int(FAILING * len(caps))]
+    return capped(_cheapest(cost, low, top, 12 if is_certain else 6))
+
+
+def _cheapest(cost: Callable[[float], float], low: float, high: float, steps: int) -> float:
+    """The cost is convex in the cap, so a golden section finds its lowest point."""
+    if high <= low or (least := cost(low)) <= cost(low + 0.01 * (high - low)):
         return low
-    # The cost is convex in the cap, so a golden section finds its lowest point.
-    best, high = low, top
-    inner = low + _GOLDEN * (high - low)
+    best, inner = low, low + _GOLDEN * (high - low)
     inner_cost = cost(inner)
-    for _ in range(12 if ahead.day_count == 2 else 6):
+    for _ in range(steps):
         other = low + high - inner
         if (other_cost := cost(other)) < inner_cost:
             inner, other, inner_cost = other, inner, other_cost
         low, high = (low, other) if inner < other else (other, high)
     return inner if inner_cost < least else best
-
-
-def _lowest_cap(ahead: Outlook, soc: float, paid: float, top: float) -> float:
-    noise, caps = 1e-9 * (ahead.home.capacity + top), []
-    for day in range(1, ahead.day_count):
-        anyway = ahead.shortage(day, soc, top) + noise
-        low, high = paid, paid if ahead.shortage(day, soc, paid) <= anyway else top
-        while high - low > 1e-3 * top / (20 if ahead.day_count == 2 else 1):
-            middle = (low + high) / 2
-            low, high = (
-                (low, middle) if ahead.shortage(day, soc, middle) <= anyway else (middle, high)
-            )
-        caps.append(high)
-    return sorted(caps)[-1 - int(FAILING * len(caps))]

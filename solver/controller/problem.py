@@ -12,9 +12,10 @@ from solver.arrays import Array, Series
 from solver.battery import problem as battery
 from solver.battery.rules import to_problem
 from solver.controller.clock import LocalClock, read_clock
-from solver.controller.history import DAYS, History, read_history
+from solver.controller.history import History, read_history
 from solver.errors import Fault, InvalidInput, invalid, quoted
 from solver.fields import Field, Reader, by_field_name
+from solver.kernels.policy.tuning import HISTORY_DAYS
 
 DEFAULT_HOURS = 36.0
 MOST_HOURS_FROM_HISTORY = 14 * 24.0
@@ -36,7 +37,7 @@ FIELDS = _BATTERY | {
     "history": Field(
         "other",
         "The measured load and pv: lists at dt, or at a dt of their own, that end where the plan "
-        f"starts. A gap is null. The last {DAYS} days are used.",
+        f"starts. A gap is null. The last {HISTORY_DAYS} days are used.",
         None,
     ),
     "scenarios": Field(
@@ -63,9 +64,10 @@ _reader, _scenario_reader = Reader(FIELDS), Reader(SCENARIO_FIELDS | {"load": FI
 
 
 class Scenarios(NamedTuple):
-    """`days[0]` holds loads and `days[1]` PV. Row 0 is the forecast, and has no weight."""
+    """The days that may come, a row each. Row 0 is the forecast, and has no weight."""
 
-    days: Array
+    loads: Array
+    pvs: Array
     weights: Array
 
 
@@ -103,11 +105,13 @@ def read_control(given: Mapping[str, Any], also_known: tuple[str, ...] = ()) -> 
     scenarios = _read_scenarios(listed, given, fields) if listed else None
     if own["horizon"] is not None and (kept := _kept(fields["dt"], count, own["horizon"])) < count:
         fields = {n: v[:kept] if isinstance(v, np.ndarray) else v for n, v in fields.items()}
-        scenarios = scenarios and scenarios._replace(days=scenarios.days[:, :, :kept].copy())
+        if scenarios is not None:
+            loads, pvs, weights = scenarios
+            scenarios = Scenarios(loads[:, :kept].copy(), pvs[:, :kept].copy(), weights)
     problem = to_problem(fields)
 
     hours = problem.mean_dt * len(problem.load)
-    clock, history = read_clock(own["start"], -24.0 * (DAYS + 1), hours), None
+    clock, history = read_clock(own["start"], -24.0 * (HISTORY_DAYS + 1), hours), None
     if own["history"] is not None:
         if hours > MOST_HOURS_FROM_HISTORY:
             most = f"{MOST_HOURS_FROM_HISTORY:g} hours from history"
@@ -195,7 +199,8 @@ def _read_scenarios(
     days, weights = np.ascontiguousarray(days[:, is_kept]), weights[is_kept]
     # Summed as differences from one day, so that the mean is exact where all days agree.
     days[:, 0] = days[:, 1] + np.einsum("d,sdt->st", weights[1:], days[:, 1:] - days[:, 1:2])
-    return Scenarios(days, weights)
+    loads, pvs = days
+    return Scenarios(loads, pvs, weights)
 
 
 def in_scenario(index: int, error: InvalidInput) -> InvalidInput:

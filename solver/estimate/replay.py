@@ -14,6 +14,7 @@ from solver.controller.planning import Planner
 from solver.controller.problem import DEFAULT_HOURS
 from solver.estimate.months import Months
 from solver.kernels.policy import trials
+from solver.kernels.policy.policy import Policy
 
 # A home re-plans every few minutes, which earns next to nothing more than this.
 REPLAN_HOURS = 3.0
@@ -22,11 +23,12 @@ REPLAN_HOURS = 3.0
 def by_plain_rule(problem: BatteryProblem) -> Array:
     """The columns power, soc and grid, when any surplus is stored and any load covered."""
     count, soc = len(problem.load), problem.soc_start
-    planner, nothing = Planner(problem, True), without_forecast(count)
-    commands = planner.commands(planner.outlook(0, nothing.scenarios), nothing, soc, 0.0, count)
-    flows = np.empty((count, 3))
-    trials.run(planner.site, 0, commands, problem.load, np.full(count, problem.pv), soc, flows)
-    return flows
+    policy = Planner(problem).policy(0, without_forecast(count), soc, 0.0, True)
+    return _followed(policy, problem.load, np.full(count, problem.pv), soc).T
+
+
+def _followed(policy: Policy, load: Array, pv: Array, soc: float) -> Array:
+    return trials.run(policy.bounds.outlook.site, policy.commands(soc, len(load)), load, pv, soc)
 
 
 def without_battery(problem: BatteryProblem) -> Array:
@@ -55,17 +57,15 @@ def by_commands(
     is_counted = np.full(count, problem.peak_window)
     starts = replan_starts(edges, months)
     horizons = np.searchsorted(edges[:-1], edges[starts] + DEFAULT_HOURS - 1e-9).tolist()
-    planner, flows = Planner(problem, False), np.empty((count, 3))
+    planner, flows = Planner(problem), np.empty((count, 3))
     soc = problem.soc_start
     for first, last, end in zip(starts, [*starts[1:], count], horizons, strict=True):
         if first in months.firsts:
             peak = problem.peak_so_far
-        planner.has_end_value = end == count  # What is left when the data end is worth nothing.
         expected = from_history(history, shown[first:end], dt[first:end])
-        ahead = planner.outlook(first, expected.scenarios)
-        commands = planner.commands(ahead, expected, soc, peak, last - first)
-        done = flows[first:last]
-        trials.run(planner.site, first, commands, load[first:last], pv[first:last], soc, done)
+        # What is left when the data end is worth nothing.
+        policy = planner.policy(first, expected, soc, peak, has_end_value=end == count)
+        flows[first:last] = done = _followed(policy, load[first:last], pv[first:last], soc).T
         soc = done.item(-1, 1)
         if problem.peak_price:
             peak = max(peak, float((done[:, 2] * is_counted[first:last]).max()))

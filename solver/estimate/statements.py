@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from solver.battery.problem import BatteryProblem
-from solver.controller.history import DAYS
 from solver.controller.problem import DEFAULT_HOURS
 from solver.estimate.outcomes import DAYS_A_YEAR, Size
 from solver.estimate.problem import POWER_PER_CAPACITY, SavingsProblem
 from solver.estimate.replay import REPLAN_HOURS
+from solver.kernels.policy.tuning import HISTORY_DAYS
 from solver.series import largest
 from solver.warnings import InputWarning
 
@@ -61,8 +61,9 @@ def assumptions_of(problem: SavingsProblem, sizes: list[Size], is_proved: bool) 
         calendar = "" if problem.clock.start else ", counted as if the data began on 1 January"
         found.append(f"The peak price is charged in full for each calendar month{calendar}.")
     found.append(
-        f"flatwatt plans every {REPLAN_HOURS:g} hours, from up to {DAYS} days of past load and PV "
-        f"and from prices {DEFAULT_HOURS:g} hours ahead. On the first day it only self-consumes."
+        f"flatwatt plans every {REPLAN_HOURS:g} hours, from up to {HISTORY_DAYS} days of past "
+        f"load and PV and from prices {DEFAULT_HOURS:g} hours ahead. On the first day it only "
+        "self-consumes."
     )
     if not is_proved:
         found.append("Perfect foresight is the best plan found, which is not proved to be optimal.")

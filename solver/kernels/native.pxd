@@ -1,6 +1,6 @@
 # The C side of native.py, which documents these names.
 
-from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
+from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_FORMAT, PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdlib cimport free, realloc
 
 cdef extern from "<math.h>" nogil:
@@ -42,7 +42,12 @@ ctypedef struct Mode:
 ctypedef struct Command:
     double charge_to, reserve, store_to, export_to, grid_min, grid_max, curtail_below
 
+ctypedef struct Choices:
+    Command importing, exporting
+    double free_level
+
 cdef extern from *:
+    const bint PY_LITTLE_ENDIAN
     Breakpoint* NO_BREAKPOINTS "NULL"
     Span* NO_SPANS "NULL"
     Quadratic* NO_QUADRATICS "NULL"
@@ -77,6 +82,17 @@ cdef inline Mode mode(Box box, Span pieces) noexcept nogil:
 cdef inline Command command(double charge_to, double reserve, double store_to, double export_to, double grid_min, double grid_max, double curtail_below) noexcept nogil:
     return Command(charge_to, reserve, store_to, export_to, grid_min, grid_max, curtail_below)
 
+cdef inline Choices choices(Command importing, Command exporting, double free_level) noexcept nogil:
+    return Choices(importing, exporting, free_level)
+
+cdef inline Command with_grid(Command order, double grid_min, double grid_max) noexcept nogil:
+    order.grid_min, order.grid_max = grid_min, grid_max
+    return order
+
+cdef inline Command with_charging(Command order, double charge_to, double store_to) noexcept nogil:
+    order.charge_to, order.store_to = charge_to, store_to
+    return order
+
 cdef inline double clip(double value, double low, double high) noexcept nogil:
     return min(max(value, low), high)
 
@@ -101,9 +117,10 @@ cdef inline Py_ssize_t whole(double value) noexcept nogil:
 
 cdef inline double* doubles(object array, Py_ssize_t count) except? NULL:
     cdef Py_buffer view
-    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS)
+    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
     cdef double* first = <double*>view.buf
-    cdef bint fits = view.itemsize == 8 and view.len >= 8 * count
+    cdef const char* kind = view.format + (view.format[0] == (c'<' if PY_LITTLE_ENDIAN else c'>'))
+    cdef bint fits = kind[0] == c'd' and kind[1] == 0 and 0 <= count <= view.len // 8
     PyBuffer_Release(&view)
     if not fits:
         raise ValueError("a kernel needs a contiguous float64 array of sufficient length")

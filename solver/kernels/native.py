@@ -103,6 +103,16 @@ class Command(NamedTuple):
     curtail_below: float
 
 
+class Choices(NamedTuple):
+    """What an interval's command is chosen from, once the stored energy is known."""
+
+    importing: Command
+    exporting: Command
+    """Differs only where selling pays more than buying."""
+    free_level: float
+    """Above this energy, PV that cannot be exported is turned down and not stored."""
+
+
 # Null pointers.
 NO_BREAKPOINTS: list[Breakpoint] = []
 NO_SPANS: list[Span] = []
@@ -114,7 +124,15 @@ NO_MODES: list[Mode] = []
 # Cython cannot call a struct by its dotted name, so each record has a constructor.
 kink, span, quadratic, ramp = Breakpoint, Span, Quadratic, Ramp
 stretch, box, piece, mode = Stretch, Box, Piece, Mode
-command = Command
+command, choices = Command, Choices
+
+
+def with_grid(order: Command, grid_min: float, grid_max: float) -> Command:
+    return order._replace(grid_min=grid_min, grid_max=grid_max)
+
+
+def with_charging(order: Command, charge_to: float, store_to: float) -> Command:
+    return order._replace(charge_to=charge_to, store_to=store_to)
 
 
 def clip(value: float, low: float, high: float) -> float:
@@ -154,7 +172,7 @@ def whole(value: float) -> int:
 
 def doubles(array: Array, count: int) -> Doubles:
     """A pointer to at least `count` contiguous doubles. The caller keeps `array` alive."""
-    if array.size < count or array.dtype != float or not array.flags.c_contiguous:
+    if not 0 <= count <= array.size or array.dtype != float or not array.flags.c_contiguous:
         raise ValueError("a kernel needs a contiguous float64 array of sufficient length")
     return cast(Doubles, array.reshape(-1).data)
 

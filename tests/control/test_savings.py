@@ -11,6 +11,7 @@ from scipy.optimize import linprog
 import solver
 from benchmarks import living
 from benchmarks.living import Home
+from solver.controller.planning import Planner
 from tests.control import homes
 from tests.control.homes import LOSSY
 
@@ -34,19 +35,35 @@ def test_the_figures_of_a_home_that_can_be_worked_out_by_hand():
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_no_decision_sees_the_future(seed):
+def test_no_decision_sees_the_future(seed, monkeypatch):
     rng = np.random.default_rng(seed)
     fields = past(seed, 9, rng.choice([0.5, 1.0])) | {"series": True, "start": "2026-01-27T00:00Z"}
     fields |= [{}, {"peak_price": 3}, {"import_limit": 2}, {"flatten_weight": 0.01}][seed % 4]
-    moment = rng.integers(len(fields["load"]) // 4, len(fields["load"]) - 40)
+    # A plan is made at this very moment, so it is the one that a peek would change.
+    moment = round(3 / fields["dt"]) * rng.integers(18, 56)
     changed = {name: fields[name].copy() for name in ("load", "pv")}
     for values in changed.values():
-        values[moment:] *= rng.uniform(0, 30, len(values) - moment)
-    one, other = (
-        solver.savings(**f).batteries[0].flatwatt.power for f in (fields, fields | changed)
-    )
-    assert one[:moment].tolist() == other[:moment].tolist()
-    assert one[moment:].tolist() != other[moment:].tolist()
+        values[moment:] += rng.uniform(1, 3, len(values) - moment)
+    one, other = (commands_of_replay(f, monkeypatch) for f in (fields, fields | changed))
+    made = sum(first <= moment for first, _ in one)
+    assert one[:made] == other[:made]
+    assert one[made:] != other[made:]
+
+
+def commands_of_replay(fields, monkeypatch):
+    """Each plan's first interval, with the days that it expected and the commands that it gave."""
+    plans, policy_of = [], Planner.policy
+
+    def noted(planner, first, expected, soc, *more, **named):
+        policy = policy_of(planner, first, expected, soc, *more, **named)
+        arrays = *expected.scenarios, *policy.commands(soc, 3).columns.values()
+        plans.append((first, [array.tobytes() for array in arrays]))
+        return policy
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Planner, "policy", noted)
+        solver.savings(**fields)
+    return sorted(plans, key=lambda plan: plan[0])
 
 
 def test_the_replay_is_what_control_and_follow_do():

@@ -1,10 +1,13 @@
 cimport cython
 
 from solver.kernels cimport native
-from solver.kernels.policy cimport past
+from solver.kernels.policy.memory cimport Memory
+from solver.kernels.policy.past cimport Past
 
-@cython.locals(count=Py_ssize_t, quick=double, hours=double, lasting=double)
-cpdef void fill_days(past.Past series, object spans, tuple persistence, bint capped, object weights, object days) except *
-cpdef void fill_weights(past.Past load, past.Past pv, double half_life, double likeness, object weights) except *
+cdef double HALF_LIFE_DAYS, LIKENESS, MOST_BEND, SAME_WEEKDAY, SMALL_READING
+
+@cython.locals(count=Py_ssize_t, sudden_share=double, hours=double, steady_share=double)
+cpdef object days_like_today(Past past, object begins, object lengths, object weights, object persistence, bint is_pv)
+cpdef object weights_of_days(Past load, Past pv)
 cdef double _contrast(double today, double then, double size) noexcept nogil
 cdef double _mean(double* values, Py_ssize_t count, Py_ssize_t i, double part, double length) noexcept nogil

@@ -6,7 +6,16 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.kernels import native
-from solver.kernels.policy import past
+from solver.kernels.policy.memory import Memory
+from solver.kernels.policy.past import Past
+from solver.kernels.policy.tuning import (
+    HALF_LIFE_DAYS,
+    LIKENESS,
+    MOST_BEND,
+    SAME_WEEKDAY,
+    SMALL_READING,
+    Persistence,
+)
 
 try:
     import cython
@@ -14,86 +23,82 @@ except ImportError:
     from solver.kernels import native as cython
 
 
-def fill_days(
-    series: past.Past,
-    spans: Array,
-    persistence: tuple[float, float, float],
-    capped: bool,
-    weights: Array,
-    days: Array,
-) -> None:
-    """Fill row d of `days` with what came d days ago, and row 0 with their weighted mean.
+def days_like_today(
+    past: Past, begins: Array, lengths: Array, weights: Array, persistence: Persistence, is_pv: bool
+) -> Array:
+    """Row d is what came d days ago, and row 0 is the weighted mean of those.
 
-    The two rows of `spans` hold when each interval begins, in slots from the end of the past, and
-    its length. `persistence` is how much of the last hours' difference from today carries on, the
-    hours over which that fades, and how much of the last day's difference stays. If `capped`, no
-    day is bent above the highest reading at its time, which for PV is a clear sky.
+    The intervals' `begins` and `lengths` are in slots from the end of the past. PV is never bent
+    above the highest reading at its time of day, which is a clear sky.
     """
-    count, size, bends = spans.shape[1], series.days + 1, np.zeros((2, series.days + 1))
-    since, shares = native.doubles(spans, 2 * count), native.doubles(weights, size)
-    lengths = native.row(since, 1, count)
-    rows, sudden = native.doubles(days, size * count), native.doubles(bends, 2 * size)
-    steady = native.row(sudden, 1, size)
-    quick, hours, lasting = persistence
+    count, size = len(begins), past.days + 1
+    days, memory = np.zeros((size, count)), Memory()
+    rows, shares = memory.of(days, size * count), memory.of(weights, size)
+    since, length = memory.of(begins, count), memory.of(lengths, count)
+    steady, sudden = memory.zeros(size), memory.zeros(size)
+    sudden_share, hours, steady_share = persistence
     with cython.nogil:
-        for day in range(1, series.days):  # Nothing is known of what led up to the oldest day.
-            trust = min(series.coverage[0], series.coverage[day])
+        for day in range(1, past.days):  # Nothing is known of what led up to the oldest day.
+            trust = min(past.coverage[0], past.coverage[day])
             steady[day] = (
-                trust * lasting * _contrast(series.whole[0], series.whole[day], series.size)
+                trust * steady_share * _contrast(past.whole[0], past.whole[day], past.size)
             )
-            contrast = trust * _contrast(series.late[0], series.late[day], series.size)
-            sudden[day] = quick * (contrast - steady[day])
+            contrast = trust * _contrast(past.late[0], past.late[day], past.size)
+            sudden[day] = sudden_share * (contrast - steady[day])
         for t in range(count):
-            lead = max(since[t] + 0.5 * lengths[t], 0.0) * 24.0 / series.slots
+            lead = max(since[t] + 0.5 * length[t], 0.0) * 24.0 / past.slots
             fading = hours / (hours + 0.5 * lead)
             slot = native.whole(native.floor(since[t] + 1e-6))
-            part, slot = slot + 1.0 - since[t], (slot % series.count + series.count) % series.count
-            highest = _mean(series.highest, series.slots, slot % series.slots, part, lengths[t])
+            part, slot = slot + 1.0 - since[t], (slot % past.count + past.count) % past.count
+            highest = _mean(past.highest, past.slots, slot % past.slots, part, length[t])
             excess = 0.0
             for day in range(1, size):
-                slot += series.count - series.slots if slot < series.slots else -series.slots
-                value = _mean(series.values, series.count, slot, part, lengths[t])
-                bend = native.clip(steady[day] + sudden[day] * fading * fading, -0.6, 0.6)
+                slot += past.count - past.slots if slot < past.slots else -past.slots
+                value = _mean(past.values, past.count, slot, part, length[t])
+                bend = native.clip(
+                    steady[day] + sudden[day] * fading * fading, -MOST_BEND, MOST_BEND
+                )
                 value += native.fabs(value) * 2.0 * bend / (1.0 - bend)
-                rows[day * count + t] = min(value, highest) if capped else value
+                rows[day * count + t] = min(value, highest) if is_pv else value
                 excess += shares[day] * (rows[day * count + t] - rows[count + t])
             rows[t] = rows[count + t] + excess  # Exact where all days agree.
+    return days
 
 
-def fill_weights(
-    load: past.Past, pv: past.Past, half_life: float, likeness: float, weights: Array
-) -> None:
-    """A day counts more if it is recent, was the same weekday, and began as today did."""
+def weights_of_days(load: Past, pv: Past) -> Array:
+    """A day counts more if it is recent, was the same weekday, and began as today did.
+
+    Entry d is for d days ago. Entry 0 stands for the forecast, and is 0.
+    """
     if load.days != pv.days:
         raise ValueError("the load and the PV must have the same days")
-    days = load.days
-    shares = native.doubles(weights, days + 1)
+    days, weights, memory = load.days, np.zeros(load.days + 1), Memory()
+    shares, differences = memory.of(weights, days + 1), memory.zeros(days + 1)
     with cython.nogil:
         now, total, squares = load.late[0] - pv.late[0], 0.0, 0.0
         for day in range(1, days):
-            shares[day] = load.late[day] - pv.late[day] - now
-            total, squares = total + shares[day], squares + shares[day] * shares[day]
+            differences[day] = difference = load.late[day] - pv.late[day] - now
+            total, squares = total + difference, squares + difference * difference
         others = max(days - 1, 1)
-        shares[days] = native.sqrt(squares / others)
+        differences[days] = native.sqrt(squares / others)  # How the oldest began is not known.
         noise = 0.01 * (load.size + pv.size)
         variance = max(squares / others - (total / others) * (total / others), noise * noise)
         total, recency = 0.0, 1.0
         for day in range(1, days + 1):
-            unlike = shares[day] * shares[day] / variance if variance > 0.0 else 0.0
+            unlike = differences[day] * differences[day] / variance if variance > 0.0 else 0.0
             known = max(load.coverage[day - 1] if load.size > 0.0 else pv.coverage[day - 1], 1e-6)
-            shares[day] = (
-                known * recency * (2.0 if day % 7 == 0 else 1.0) / (1.0 + likeness * unlike)
-            )
+            weekday = SAME_WEEKDAY if day % 7 == 0 else 1.0
+            shares[day] = known * recency * weekday / (1.0 + LIKENESS * unlike)
             total += shares[day]
-            recency *= half_life / (half_life + 0.7)
-        shares[0] = 0.0
+            recency *= HALF_LIFE_DAYS / (HALF_LIFE_DAYS + 0.7)  # 0.7 is about ln 2.
         for day in range(1, days + 1):
             shares[day] /= total
+    return weights
 
 
 def _contrast(today: float, then: float, size: float) -> float:
     """From -1 to 1. Beside the usual `size`, a small reading says little."""
-    both = native.fabs(today) + native.fabs(then) + 0.2 * size
+    both = native.fabs(today) + native.fabs(then) + SMALL_READING * size
     return (today - then) / both if both > 0.0 else 0.0
 
 

@@ -1,13 +1,14 @@
 cimport cython
 
 from solver.kernels cimport native
+from solver.kernels.policy.memory cimport Memory
 
-cdef double GLITCH, OUTAGE, SHUTDOWN, LATE_HOURS
+cdef double GLITCH, OUTAGE_DAYS, SHUTDOWN_DAYS, LATE_HOURS
 
 
 @cython.final
 cdef class Past:
-    cdef readonly tuple arrays
+    cdef Memory memory
     cdef readonly Py_ssize_t slots, days, count
     cdef readonly double known_days, size
     cdef double* values

@@ -2,21 +2,15 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from solver.arrays import Array
 from solver.kernels import native
+from solver.kernels.policy.memory import Memory
+from solver.kernels.policy.tuning import GLITCH, LATE_HOURS, OUTAGE_DAYS, SHUTDOWN_DAYS
 
 try:
     import cython
 except ImportError:
     from solver.kernels import native as cython
-
-# A reading is a glitch at this many times a busy day's peak, or at its square if it lasts.
-GLITCH = 5.0
-# A sensor that reads 0 for this many days was away, unless it still does after the second figure.
-OUTAGE, SHUTDOWN = 0.9, 3.0
-LATE_HOURS = 3.0
 
 
 class Past:
@@ -29,17 +23,13 @@ class Past:
         if end < 0 or slots < 1 or days < 1:
             raise ValueError("a past needs at least a day, of at least a slot")
         self.slots, self.days, self.count = slots, days, slots * days
-        values, by_slot, by_day = np.empty(self.count), np.zeros(slots), np.zeros((4, days))
-        self.arrays = (values, by_slot, by_day)
-        self.values = native.doubles(values, self.count)
-        self.highest = native.doubles(by_slot, slots)
-        self.coverage = native.doubles(by_day, 4 * days)  # The share of each day that is known.
-        self.peaks = native.row(self.coverage, 1, days)
+        self.memory = Memory()
+        self.values = self.memory.zeros(self.count)
+        self.highest = self.memory.zeros(slots)  # At each time of day.
+        self.coverage = self.memory.zeros(days)  # The share of each day that is known.
+        self.peaks = self.memory.zeros(days)  # Of all days, the highest first.
         # Each day's mean, and the mean of its last hours.
-        self.whole, self.late = (
-            native.row(self.coverage, 2, days),
-            native.row(self.coverage, 3, days),
-        )
+        self.whole, self.late = self.memory.zeros(days), self.memory.zeros(days)
         self.known_days = self.size = 0.0
         self._read(samples, end)
 
@@ -60,12 +50,14 @@ class Past:
         for i in range(self.count + 1):
             if i < self.count and (self.values[i] == 0.0 or self.values[i] == native.INF):
                 continue
-            is_shut_down = i == self.count and (since == 0 or i - since > SHUTDOWN * self.slots)
-            if i - since >= OUTAGE * self.slots and not is_shut_down:
+            is_shut_down = i == self.count and (
+                since == 0 or i - since > SHUTDOWN_DAYS * self.slots
+            )
+            if i - since >= OUTAGE_DAYS * self.slots and not is_shut_down:
                 zeros = 0
                 for k in range(since, i):
                     zeros += self.values[k] == 0.0
-                if zeros >= OUTAGE * self.slots:
+                if zeros >= OUTAGE_DAYS * self.slots:
                     for k in range(since, i):
                         self.values[k] = native.INF
             since = i + 1

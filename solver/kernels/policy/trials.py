@@ -2,80 +2,73 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from solver.arrays import Array
 from solver.kernels import native
-from solver.kernels.policy import outlook, site
+from solver.kernels.policy.bounds import EnergyBounds
+from solver.kernels.policy.command_table import CommandTable
+from solver.kernels.policy.site import Site
 
 try:
     import cython
 except ImportError:
     from solver.kernels import native as cython
 
-# In order of preference. `_mode_power` knows them by position.
-MODES = ("self_consume", "hold", "feed_in", "idle", "charge", "export")
+MODES = ("self_consume", "hold", "feed_in", "idle", "charge", "export")  # In order of preference.
+SELF_CONSUME, HOLD, FEED_IN, IDLE, CHARGE, EXPORT = range(len(MODES))
 
 
-def run(
-    home: site.Site, first: int, commands: Array, load: Array, pv: Array, soc: float, flows: Array
-) -> float:
-    """Fill a row of `flows` per command with power, soc and grid. Return the cost."""
-    count = len(commands)
-    if not 0 <= first <= home.count - count:
-        raise ValueError("there are commands for intervals that the site does not have")
-    orders, rows = native.doubles(commands, 7 * count), native.doubles(flows, 3 * count)
+def run(site: Site, commands: CommandTable, load: Array, pv: Array, soc: float) -> Array:
+    """The rows power, soc and grid, with a column for each command."""
+    count = min(commands.count, site.count)
+    flows = np.empty((3, count))
+    rows = native.doubles(flows, 3 * count)
+    powers, socs, grids = rows, native.row(rows, 1, count), native.row(rows, 2, count)
     loads, pvs = native.doubles(load, count), native.doubles(pv, count)
-    cost = 0.0
     with cython.nogil:
         for t in range(count):
-            j, order = first + t, _command(orders, t)
-            power = home.follow(j, order, soc, loads[t], pvs[t])
-            grid = home.grid(order.curtail_below, power, loads[t], pvs[t])
-            soc = home.after(j, soc, power)
-            cost += home.cost(j, power, grid, home.buy[j], home.sell[j])
-            rows[3 * t], rows[3 * t + 1], rows[3 * t + 2] = power, soc, grid
-    return cost
+            order = commands.get(t)
+            powers[t] = site.follow(t, order, soc, loads[t], pvs[t])
+            grids[t] = site.grid(order.curtail_below, powers[t], loads[t], pvs[t])
+            socs[t] = soc = site.after(t, soc, powers[t])
+    return flows
 
 
-def closest_mode(ahead: outlook.Outlook, commands: Array, t: int, soc: float) -> int:
+def closest_mode(bounds: EnergyBounds, commands: CommandTable, t: int, soc: float) -> str:
     """The mode whose power differs least from the command's, over the scenarios.
 
     On the forecast, it may not import further beyond a limit than the command does.
     """
-    if not 0 <= t < ahead.count:
-        raise ValueError("the outlook does not have this interval")
-    home, j = ahead.home, ahead.first + t
-    order = _command(native.doubles(commands, 7 * (t + 1)), t)
-    usual_load, usual_pv = ahead.load(0, t), ahead.pv(0, t)
-    planned, spare = home.follow(j, order, soc, usual_load, usual_pv), usual_pv - usual_load
-    most = max(ahead.import_bound(t) + spare, planned, spare) + 1e-9 * home.capacity
+    site, outlook = bounds.site, bounds.outlook
+    if not 0 <= t < min(commands.count, site.count):
+        raise ValueError("there is no command for this interval")
+    order, usual_load, usual_pv = commands.get(t), outlook.load(0, t), outlook.pv(0, t)
+    planned, spare = site.follow(t, order, soc, usual_load, usual_pv), usual_pv - usual_load
+    most = max(bounds.grid_max[t] + spare, planned, spare) + 1e-9 * site.capacity
     best, least = 0, native.INF
-    for mode in range(6):
-        if (mode == 4 and planned <= 0.0) or (mode == 5 and planned >= 0.0):
+    for mode in range(EXPORT + 1):
+        if (mode == CHARGE and planned <= 0.0) or (mode == EXPORT and planned >= 0.0):
             continue
-        if home.cut(j, _mode_power(mode, spare, planned), soc, usual_load, usual_pv) > most:
+        if site.cut(t, _mode_power(mode, spare, planned), soc, usual_load, usual_pv) > most:
             continue
         distance = 0.0
-        for day in range(1, ahead.day_count):
-            load, pv = ahead.load(day, t), ahead.pv(day, t)
-            power = home.cut(j, _mode_power(mode, pv - load, planned), soc, load, pv)
-            distance += ahead.weights[day] * native.fabs(
-                power - home.follow(j, order, soc, load, pv)
+        for day in range(1, outlook.day_count):
+            load, pv = outlook.load(day, t), outlook.pv(day, t)
+            power = site.cut(t, _mode_power(mode, pv - load, planned), soc, load, pv)
+            distance += outlook.weights[day] * native.fabs(
+                power - site.follow(t, order, soc, load, pv)
             )
-        if distance < least - 1e-9 * home.capacity:
+        if distance < least - 1e-9 * site.capacity:
             best, least = mode, distance
         if least == 0.0:
             break
-    return best
+    return MODES[best]
 
 
 def _mode_power(mode: int, surplus: float, power: float) -> float:
-    if mode == 1 or mode == 4:
-        return max(surplus, power if mode == 4 else 0.0)
-    if mode == 2 or mode == 5:
-        return min(surplus, power if mode == 5 else 0.0)
-    return surplus if mode == 0 else 0.0
-
-
-def _command(orders: native.Doubles, t: int) -> native.Command:
-    own = native.row(orders, t, 7)
-    return native.command(own[0], own[1], own[2], own[3], own[4], own[5], own[6])
+    if mode in (HOLD, CHARGE):
+        return max(surplus, power if mode == CHARGE else 0.0)
+    if mode in (FEED_IN, EXPORT):
+        return min(surplus, power if mode == EXPORT else 0.0)
+    return surplus if mode == SELF_CONSUME else 0.0

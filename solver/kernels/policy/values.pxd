@@ -1,32 +1,46 @@
 cimport cython
 
 from solver.kernels cimport native
-from solver.kernels.policy cimport outlook, site
+from solver.kernels.policy.bounds cimport EnergyBounds
+from solver.kernels.policy.memory cimport Memory
+from solver.kernels.policy.outlook cimport Outlook
+from solver.kernels.policy.site cimport Site
 
+cdef double MEMORY_HOURS
+
+@cython.final
+cdef class Answers:
+    cdef Memory memory
+    cdef double* covering
+    cdef double* storing
+    cdef double* grid_min
+    cdef double* grid_max
+    cdef double* least_power
+    cdef double* most_power
+    cdef double* above_floor
 
 @cython.final
 cdef class Values:
-    cdef outlook.Outlook ahead
-    cdef site.Site home
-    cdef readonly tuple arrays
+    cdef EnergyBounds bounds
+    cdef Outlook outlook
+    cdef Site site
+    cdef Memory memory
     cdef Py_ssize_t cells
-    cdef double memory
     cdef double* means
     cdef double* curves
-    cdef double* answers
     cdef double* places
     cdef double* costs
 
+    cdef inline double* _mean(self, Py_ssize_t t) noexcept nogil
+    cdef inline double* _curve(self, Py_ssize_t t, Py_ssize_t day) noexcept nogil
     cdef inline double width(self, Py_ssize_t t) noexcept nogil
     cdef inline double energy(self, Py_ssize_t t, double node) noexcept nogil
     cdef inline double _density(self, Py_ssize_t t) noexcept nogil
     cdef double cost(self, Py_ssize_t t, double energy) noexcept nogil
     cdef double worth(self, Py_ssize_t t, double energy) noexcept nogil
     cdef double level(self, Py_ssize_t t, double price) noexcept nogil
-    cdef void start(self, double worth_empty, double worth_fall) noexcept nogil
-    cdef inline double* _curve(self, Py_ssize_t t, Py_ssize_t day) noexcept nogil
-    cdef void set_command(self, Py_ssize_t t, Py_ssize_t node, native.Command order) noexcept nogil
-    cdef void step_back(self, Py_ssize_t t, double curtail_below) noexcept nogil
-    cdef void _follow(self, Py_ssize_t t, Py_ssize_t day, double curtail_below, double density) noexcept nogil
+    cdef void answer(self, Py_ssize_t t, Py_ssize_t node, native.Command order, Answers answers) noexcept nogil
+    cdef void step_back(self, Py_ssize_t t, Answers answers, double curtail_below) noexcept nogil
+    cdef void _follow(self, Py_ssize_t t, Py_ssize_t day, Answers answers, double curtail_below, double density) noexcept nogil
 
-cdef double _between(double* curve, Py_ssize_t start, Py_ssize_t cells, double place) noexcept nogil
+cdef double _between(double* curve, Py_ssize_t cells, double place) noexcept nogil

@@ -1,0 +1,106 @@
+"""The range of stored energy from which the limits can still be kept, on every possible day."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from solver.arrays import Array
+from solver.kernels import native
+from solver.kernels.policy.memory import Memory
+from solver.kernels.policy.outlook import Outlook
+from solver.kernels.policy.site import Site
+from solver.kernels.policy.tuning import SPARE_OF_LIMIT, SPARE_OF_LOAD
+
+try:
+    import cython
+except ImportError:
+    from solver.kernels import native as cython
+
+
+class EnergyBounds:
+    """The stored energy should end interval t from `floor[t]` to `ceiling[t]`.
+
+    Where one day needs energy and another needs room, the forecast decides, and then energy.
+    `grid_max` is the import to keep to. It is the site's limit, or lower under a peak price, and
+    then `uncapped` holds the bounds for the limit alone. The last energy is `end`, if given.
+    """
+
+    def __init__(
+        self,
+        outlook: Outlook,
+        grid_max: Array,
+        end: float | None,
+        uncapped: EnergyBounds | None = None,
+    ) -> None:
+        self.outlook, self.site, self.memory = outlook, outlook.site, Memory()
+        self.floors, count = np.full(outlook.count, -native.INF), outlook.count
+        self.floor = self.memory.of(self.floors, count)
+        self.ceiling = self.memory.of(np.full(count, native.INF), count)
+        self.grid_max = self.memory.of(grid_max, count)
+        # The floor that true limits call for, which comes before a low peak.
+        self.owed = self.memory.of(self.floors if uncapped is None else uncapped.floors, count)
+        self.end_low = 0.0 if end is None else end
+        self.end_high = self.site.capacity if end is None else end
+        with cython.nogil:
+            for day in range(self.outlook.day_count if self._depends_on_day() else 1):
+                self._narrow(day)
+
+    def _depends_on_day(self) -> bool:
+        for t in range(self.site.count):
+            if min(self.grid_max[t], -self.site.grid_low[t]) < native.INF:
+                return True
+        is_free = self.site.grid_charging and self.site.grid_discharging
+        return self.site.inverter_limit < native.INF or not is_free
+
+    def _narrow(self, day: int) -> None:
+        """Go backwards, charging as late as possible for the floor and discharging likewise."""
+        least, most = self.end_low, self.end_high
+        is_cautious = day > 0 and self.outlook.day_count > 2  # A lone scenario is taken as certain.
+        for t in range(self.site.count - 1, -1, -1):
+            load, pv = self.outlook.load(day, t), self.outlook.pv(day, t)
+            least = native.clip(least, self.site.soc_min[t], self.site.soc_max[t])
+            most = native.clip(most, least, self.site.soc_max[t])
+            self.floor[t] = native.clip(least, self.floor[t], self.ceiling[t])
+            self.ceiling[t] = native.clip(most, self.floor[t], self.ceiling[t])
+            limit = self.site.grid_high[t]
+            if is_cautious and limit < native.INF:
+                limit -= SPARE_OF_LIMIT * limit + SPARE_OF_LOAD * native.fabs(load)
+            room = min(limit, self.grid_max[t]) - load + pv
+            rise = _fastest_rise(self.site, t, load, pv, room, least)
+            least += self.site.drained(t) - self.site.stored(t, rise)
+            most += self.site.drained(t) - self.site.stored(
+                t, _fastest_fall(self.site, t, load, pv)
+            )
+
+    def shortage(self, day: int, soc: float, grid_max: Array) -> float:
+        """The energy that a day lacks, from `soc`, to keep its limits and another `grid_max`."""
+        if not 0 <= day < self.outlook.day_count:
+            raise ValueError("the outlook does not have this day")
+        caps, least, lacking = native.doubles(grid_max, self.site.count), self.end_low, 0.0
+        for t in range(self.site.count - 1, -1, -1):
+            load, pv = self.outlook.load(day, t), self.outlook.pv(day, t)
+            lacking += max(least - self.site.soc_max[t], 0.0)
+            least = native.clip(least, self.site.soc_min[t], self.site.soc_max[t])
+            room = caps[t] - load + pv
+            power = _fastest_rise(self.site, t, load, pv, room, least)
+            lacking += self.site.dt[t] * max(power - room, 0.0)
+            least += self.site.drained(t) - self.site.stored(t, power)
+        return lacking + max(least - soc, 0.0)
+
+
+def _fastest_rise(site: Site, t: int, load: float, pv: float, room: float, energy: float) -> float:
+    """The highest power that ends at `energy`, as far as possible within the grid's `room`."""
+    power = min(room, site.taper_intercept - site.taper_slope * energy)
+    power = max(min(power, site.highest_power(t, load, pv)), site.lowest_power(t, load, pv))
+    if -site.least_discharge < power < site.least_charge:
+        return 0.0 if power >= 0.0 else -site.least_discharge
+    return power
+
+
+def _fastest_fall(site: Site, t: int, load: float, pv: float) -> float:
+    """The lowest power, as far as possible within the export limit."""
+    power = site.grid_low[t] - load + (0.0 if site.curtails else pv)
+    power = min(max(power, site.lowest_power(t, load, pv)), site.highest_power(t, load, pv))
+    if -site.least_discharge < power < site.least_charge:
+        return 0.0 if power <= 0.0 else site.least_charge
+    return power

@@ -1,0 +1,3 @@
+from solver.kernels cimport native
+
+cpdef object levelled(object given, double tolerance)

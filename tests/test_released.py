@@ -103,8 +103,8 @@ SETTINGS = (
 FLAGS = {name: f"{own} json csv plot prices" for name, own in QUERIES.items()}
 FLAGS["serve"] = "host port workers"
 _SHARED = (
-    "schedule schedule_fleet solve_qrap_nc control follow savings Schedule FleetSchedule Allocation "
-    "Control Savings __version__ Refusal InvalidInput Infeasible WorkLimitExceeded"
+    "schedule schedule_fleet solve_qrap_nc control follow savings Schedule FleetSchedule "
+    "Allocation Control Savings __version__ Refusal InvalidInput Infeasible WorkLimitExceeded"
 )
 NAMES = {
     solver: f"{_SHARED} OnlineAllocation KERNEL",

@@ -6,6 +6,10 @@ from solver.kernels.policy.memory cimport Memory
 from solver.kernels.policy.outlook cimport Outlook
 from solver.kernels.policy.site cimport Site
 
+cdef extern from *:
+    # A pointer through which alone its doubles are reached. Only then is a loop vectorised.
+    ctypedef double* Unshared "double *__restrict"
+
 cdef double MEMORY_HOURS
 
 @cython.final
@@ -41,6 +45,6 @@ cdef class Values:
     cdef double level(self, Py_ssize_t t, double price) noexcept nogil
     cdef void answer(self, Py_ssize_t t, Py_ssize_t node, native.Command order, Answers answers) noexcept nogil
     cdef void step_back(self, Py_ssize_t t, Answers answers, double curtail_below) noexcept nogil
-    cdef void _follow(self, Py_ssize_t t, Py_ssize_t day, Answers answers, double curtail_below, double density) noexcept nogil
+    cdef void _follow(self, Py_ssize_t t, Py_ssize_t day, Answers answers, double curtail_below, double density, Unshared places, Unshared costs) noexcept nogil
 
 cdef double _between(double* curve, Py_ssize_t cells, double place) noexcept nogil

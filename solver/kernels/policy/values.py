@@ -113,7 +113,7 @@ class Values:
             later, earlier = self._curve(t, day), self._curve(t - 1, day)
             for node in range(cells + 1):
                 later[node] += forgotten * (after[node] - later[node])
-            self._follow(t, day, answers, curtail_below, density)
+            self._follow(t, day, answers, curtail_below, density, self.places, self.costs)
             weight = self.outlook.weights[day]
             for node in range(cells + 1):
                 cost = self.costs[node] + _between(later, cells, self.places[node])
@@ -121,7 +121,14 @@ class Values:
                 before[node] += weight * cost
 
     def _follow(
-        self, t: int, day: int, answers: Answers, curtail_below: float, density: float
+        self,
+        t: int,
+        day: int,
+        answers: Answers,
+        curtail_below: float,
+        density: float,
+        places: native.Doubles,
+        costs: native.Doubles,
     ) -> None:
         """Fill `places` with where each node leads on this day, in cells, and fill `costs`.
 
@@ -143,9 +150,9 @@ class Values:
             grid = native.clip(least_grid, net + power, load + power)
             charge, imported = 0.5 * (power + native.fabs(power)), 0.5 * (grid + native.fabs(grid))
             above_floor = answers.above_floor[node] + gain * charge + loss * (power - charge)
-            self.places[node] = density * above_floor
+            places[node] = density * above_floor
             cost = buy * imported + sell * (grid - imported) - wear * (power - charge)
-            self.costs[node] = cost + weight * (grid - target) * (grid - target)
+            costs[node] = cost + weight * (grid - target) * (grid - target)
 
 
 def _between(curve: native.Doubles, cells: int, place: float) -> float:

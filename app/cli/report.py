@@ -28,10 +28,8 @@ def plan_report(problem: BatteryProblem, reply: Reply) -> list[str]:
 
 
 def fleet_report(dt: Series, unit: str, reply: Reply) -> list[str]:
-    lines, devices = (
-        [*_comparison(reply, unit, "without devices", "with devices"), ""],
-        devices_of(reply),
-    )
+    lines = [*_comparison(reply, unit, "without devices", "with devices"), ""]
+    devices = devices_of(reply)
     for name, power, soc, first in devices[:MOST_DEVICES]:
         drawn, given = (float(np.sum(dt * np.maximum(way * power, 0))) for way in (1, -1))
         energy = f"draws {drawn:.4g}{f' and supplies {given:.4g}' if given else ''} {unit}h"

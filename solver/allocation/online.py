@@ -6,12 +6,7 @@ from array import array
 import numpy as np
 
 from solver import checks
-from solver.allocation.problem import (
-    FORGIVEN,
-    LOWER_BOUND,
-    UPPER_BOUND,
-    unreachable,
-)
+from solver.allocation.problem import FORGIVEN, LOWER_BOUND, UPPER_BOUND, unreachable
 from solver.allocation.solution import Allocation
 from solver.allocation.solve import solve_qrap_nc
 from solver.errors import invalid

@@ -25,12 +25,6 @@ class Shortfall:
     amount: float
 
 
-def feasible_problem(problem: BatteryProblem) -> tuple[BatteryProblem, list[Shortfall]]:
-    """The problem itself, or the closest one and its shortfalls, or `Infeasible`."""
-    conflict = first_conflict(problem, corridor_of(problem))
-    return (problem, []) if conflict is None else resolve(problem, conflict)
-
-
 def resolve(
     problem: BatteryProblem, conflict: Infeasible
 ) -> tuple[BatteryProblem, list[Shortfall]]:

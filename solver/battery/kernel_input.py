@@ -52,12 +52,6 @@ def step_of(problem: BatteryProblem, power: Series) -> Array:
     return problem.dt * (rate * power - problem.drain)
 
 
-def power_of(problem: BatteryProblem, step: Series) -> Array:
-    """The inverse of `step_of`."""
-    inflow = step / problem.dt + problem.drain
-    return inflow * np.where(inflow > 0, 1 / problem.charge_gain, problem.discharge_efficiency)
-
-
 def to_intervals(problem: BatteryProblem) -> IntervalCosts:
     low, high = problem.power_min, problem.power_max
     least_grid: Series = -math.inf

@@ -18,10 +18,8 @@ def contacts(table: Array, multipliers: Array, margin: float) -> list[tuple[int,
     rows, chi = native.doubles(table, 3 * count), native.doubles(multipliers, count)
     found = []
     for j in range(count - 1):
-        at_low, at_high = (
-            rows[j] - rows[count + j] <= margin,
-            rows[2 * count + j] - rows[j] <= margin,
-        )
+        at_low = rows[j] - rows[count + j] <= margin
+        at_high = rows[2 * count + j] - rows[j] <= margin
         rise = 0.0 if _same(chi[j], chi[j + 1]) else chi[j + 1] - chi[j]
         if at_high and (rise > 0.0 or not at_low):
             found.append((j, True, max(0.0, rise)))

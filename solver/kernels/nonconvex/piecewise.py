@@ -157,11 +157,8 @@ class Piecewise:
             if piece.left > high + slack:
                 break
             if piece.right >= low - slack:
-                left, right = (
-                    native.clip(piece.left, low, high),
-                    native.clip(piece.right, low, high),
-                )
-                self.append(part(piece, left, right))
+                left = native.clip(piece.left, low, high)
+                self.append(part(piece, left, native.clip(piece.right, low, high)))
         return 0
 
     def nearest(self, low: float, high: float) -> float:

@@ -9,7 +9,7 @@ cdef double ROUNDING
 
 @cython.final
 cdef class Response:
-    cdef double floor, ceiling, kappa, lam
+    cdef double floor, ceiling
     cdef native.Breakpoint* near
     cdef native.Breakpoint* trail
     cdef Py_ssize_t head, tail
@@ -20,7 +20,6 @@ cdef class Response:
     cdef inline int add_ramp(self, double start, double end, double height) except -1 nogil
     cdef double raise_floor(self, double bound) noexcept nogil
     cdef double lower_ceiling(self, double bound) noexcept nogil
-    cdef inline int advance(self, native.Ramp ramp, double lower, double upper, native.Ramp window) except -1 nogil
     cdef int sweep(self, corridor.Corridor bounds, double radius, double* starts, double* ends) except -1 nogil
     @cython.locals(going=bint, passed=Py_ssize_t, step=Py_ssize_t, here=native.Breakpoint, point=native.Breakpoint)
     cdef inline double _clip(self, int side, double bound) noexcept nogil

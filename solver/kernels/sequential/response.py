@@ -29,7 +29,6 @@ class Response:
 
     def __init__(self, start: float) -> None:
         self.floor = self.ceiling = start
-        self.kappa, self.lam = -native.INF, native.INF
         self.near = native.resize_breakpoints(native.NO_BREAKPOINTS, SLOTS)
         self.trail = native.resize_breakpoints(native.NO_BREAKPOINTS, 3)
         self.head = self.tail = SLOTS // 2
@@ -74,24 +73,17 @@ class Response:
         """Clip the curve from above. Return λ, where the clip begins: +inf if there is none."""
         return -self._clip(-1, -bound)
 
-    def advance(self, ramp: native.Ramp, lower: float, upper: float, window: native.Ramp) -> int:
-        """Add a term that goes from `lower` to `upper` along `ramp`, clip, and set κ and λ."""
-        self.shift(lower)
-        self.add_ramp(ramp.start, ramp.end, upper - lower)
-        self.kappa, self.lam = self._clip(1, window.start), -self._clip(-1, -window.end)
-        return 0
-
     def sweep(
         self, bounds: corridor.Corridor, radius: float, starts: native.Doubles, ends: native.Doubles
     ) -> int:
-        """`advance` by every variable. κ and λ replace the starts and ends of their ramps."""
+        """Add every variable and clip. κ and λ replace the starts and ends of their ramps."""
         for j in range(bounds.count):
             step = native.near_zero(bounds.lower[j], bounds.upper[j], radius)
             low = bounds.lows[j] if j < bounds.count - 1 else bounds.end_low
             high = bounds.highs[j] if j < bounds.count - 1 else bounds.end_high
-            ramp = native.ramp(starts[j], ends[j])
-            self.advance(ramp, step.start, step.end, native.ramp(low, high))
-            starts[j], ends[j] = self.kappa, self.lam
+            self.shift(step.start)
+            self.add_ramp(starts[j], ends[j], step.end - step.start)
+            starts[j], ends[j] = self._clip(1, low), -self._clip(-1, -high)
         return 0
 
     def _clip(self, side: int, bound: float) -> float:

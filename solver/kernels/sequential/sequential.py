@@ -57,8 +57,9 @@ def extend(
     curve: response.Response, weight: float, lower: float, upper: float, low: float, high: float
 ) -> tuple[float, float]:
     """One forward step, for variables that arrive one at a time. Return κ and λ."""
-    curve.advance(native.ramp(lower / weight, upper / weight), lower, upper, native.ramp(low, high))
-    return curve.kappa, curve.lam
+    curve.shift(lower)
+    curve.add_ramp(lower / weight, upper / weight, upper - lower)
+    return curve.raise_floor(low), curve.lower_ceiling(high)
 
 
 def conclude(

@@ -109,10 +109,8 @@ class Stretches:
                 taken, allowed = 1.0 if ahead > doubt else 0.0, 1.0 if ahead >= -doubt else 0.0
             x[item.owner] += taken * item.width
             if allowed > taken:
-                second, third = (
-                    _part(item.second, taken, allowed),
-                    _part(item.third, taken, allowed),
-                )
+                second = _part(item.second, taken, allowed)
+                third = _part(item.third, taken, allowed)
                 width = (allowed - taken) * item.width
                 self.items[kept] = native.stretch(item.owner, width, second, third, third)
                 kept += 1

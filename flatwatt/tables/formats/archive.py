@@ -4,7 +4,6 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
 
 from flatwatt.errors import Malformed, TooLarge
 
@@ -13,13 +12,24 @@ _WORKBOOK_MARKUP = 8
 _MOST_MEMBERS = 1000
 _MOST_FILES = 50
 _BLOCK = 1 << 20
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OverflowError)
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
 def unpack(data: bytes, max_bytes: int) -> dict[str, bytes] | None:
     """The files by name, or None for a workbook, whose size has then been checked."""
-    _require_few_members(data)
-    with _refusing_damage(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    if data.count(b"PK\x01\x02") > _MOST_MEMBERS:  # zipfile would first build an object for each.
+        raise Malformed(f"the workbook or archive has over {_MOST_MEMBERS:,} parts")
+    try:
+        return _members(data, max_bytes)
+    except (Malformed, TooLarge):
+        raise
+    except _DAMAGE:
+        raise Malformed("the workbook or zip archive is damaged; download it again") from None
+
+
+def _members(data: bytes, max_bytes: int) -> dict[str, bytes] | None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
         if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
             # zipfile puts no bound on what one block of the other methods unpacks to.
@@ -42,32 +52,9 @@ def unpack(data: bytes, max_bytes: int) -> dict[str, bytes] | None:
         return {member.filename: b"".join(_blocks(archive, member)) for member in files}
 
 
-def _require_few_members(data: bytes) -> None:
-    """zipfile would first build an object for each."""
-    if data.count(b"PK\x01\x02") > _MOST_MEMBERS:
-        raise Malformed(f"the workbook or archive has over {_MOST_MEMBERS:,} parts")
-
-
 def _blocks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
     if member.flag_bits & 1:
         raise Malformed("the archive has a password; unpack it first")
     with archive.open(member) as file:
         while block := file.read(_BLOCK):
             yield block
-
-
-@contextmanager
-def _refusing_damage() -> Iterator[None]:
-    try:
-        yield
-    except (Malformed, TooLarge):
-        raise
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        NotImplementedError,
-        ValueError,
-        OverflowError,
-    ):
-        raise Malformed("the workbook or zip archive is damaged; download it again") from None

@@ -37,7 +37,9 @@ def find_encoding(data: bytes, charset: str | None, context: Context) -> str:
     for signature, name in _OTHER_FORMATS.items():
         if re.match(signature, start):
             raise Malformed(f"line 1: this is {name}, not a table of text; save it as CSV")
-    chosen = _chosen_encoding(context)
+    chosen = _character_set(context.options.encoding or "")
+    if context.options.encoding and not chosen:
+        raise context.bad_option("encoding", context.options.encoding, "utf-8", "cp1250")
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
@@ -74,15 +76,6 @@ def read_lines(data: bytes, encoding: str, longest: int = LONGEST_ROW) -> Iterat
                 raise Malformed(f"line {number} holds binary data, not text")
             else:
                 yield number, text
-
-
-def _chosen_encoding(context: Context) -> str | None:
-    name = context.options.encoding
-    if name is None:
-        return None
-    if encoding := _character_set(name):
-        return encoding
-    raise context.bad_option("encoding", name, "utf-8", "cp1250")
 
 
 def _character_set(name: str) -> str | None:

@@ -7,6 +7,7 @@ and the direction. In a feed without links, a block has the ReadingType before i
 import re
 from array import array
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from xml.parsers import expat
@@ -90,9 +91,7 @@ class _Feed:
             raise
         except (expat.ExpatError, LookupError, ValueError):  # The last two are about encodings.
             cause = expat.ErrorString(parser.ErrorCode)
-            raise Malformed(
-                f"line {parser.CurrentLineNumber}: this XML is broken: {cause}"
-            ) from None
+            raise self._refusal(f"this XML is broken: {cause}") from None
         return self._entries
 
     def _refuse_doctype(self, *_: object) -> None:
@@ -131,11 +130,9 @@ class _Feed:
         self._text = ""
 
     def _number(self, name: str) -> float:
-        try:
+        with suppress(ValueError):
             if abs(number := float(self._text)) < 1e15:
                 return number
-        except ValueError:
-            pass
         raise self._refusal(f"{name} must be a number, not {shown(self._text)}")
 
     def _refusal(self, message: str) -> Malformed:

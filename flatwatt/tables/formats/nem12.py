@@ -5,6 +5,7 @@ after that give the quality of ranges of its intervals. Times are UTC+10 all yea
 """
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -93,11 +94,9 @@ def _read_stream(line: int, cells: list[str]) -> _Stream:
 
 def _read_date(line: int, cells: list[str]) -> datetime:
     text = "".join(cells[1:2])
-    try:
+    with suppress(ValueError):
         if len(text) == 8 and "1970" < text < "2200":
             return datetime.strptime(text, "%Y%m%d")
-    except ValueError:
-        pass
     raise Malformed(f"line {line}: {shown(text)} is not a date such as 20260131")
 
 

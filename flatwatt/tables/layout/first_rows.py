@@ -14,6 +14,10 @@ from flatwatt.units import parse_unit
 PHASES = {"a", "b", "c", "l1", "l2", "l3"}  # They may stand where a unit would.
 
 
+class NoTable(Malformed):
+    """A part without rows of numbers, such as a cover sheet."""
+
+
 def is_total(cell: str) -> bool:
     words = plain_words(cell).split()
     return bool(words) and any(TOTAL.fullmatch(word) for word in {words[0], words[-1]})
@@ -27,7 +31,7 @@ class FirstRows:
         self.expected = _expected_kinds(rows, self._kinds)
         if not self.expected:
             line, cells = rows[-1]
-            raise Malformed(
+            raise NoTable(
                 f"the table has no rows of numbers; line {line} holds {shown(' '.join(cells[:9]))}"
             )
         self._stamps = [position for position, kind in self.expected.items() if kind is Kind.STAMP]

@@ -10,6 +10,7 @@ from flatwatt.tables.cells.headings import plain_words
 from flatwatt.tables.cells.timestamps import parse_numeric_stamp, parse_stamp
 from flatwatt.tables.context import Context, listed, refusal
 from flatwatt.tables.formats.rows import Kind, Part, Row, kind_of
+from flatwatt.tables.layout.first_rows import NoTable
 from flatwatt.tables.layout.header import Layout, find_layout
 from flatwatt.tables.layout.wide import unpivot
 
@@ -56,7 +57,7 @@ def choose_tables(parts: list[Part], context: Context) -> list[RawTable]:
     for part in parts:
         try:
             found = _side_by_side(_open(part.name, part, part.rows, context), context)
-        except _NoTable as error:
+        except NoTable as error:
             errors.append(str(error))
             continue
         tables += found
@@ -81,18 +82,11 @@ def choose_tables(parts: list[Part], context: Context) -> list[RawTable]:
     return chosen
 
 
-class _NoTable(Malformed):
-    """A part without rows of numbers, such as a cover sheet."""
-
-
 def _open(name: str, part: Part, rows: Iterator[Row], context: Context) -> RawTable:
     head = _first_rows(rows)
     if long_rows := unpivot(head, rows, context):
         head, rows = _first_rows(long_rows), long_rows
-    try:
-        return RawTable(name, part, head, rows, find_layout(head))
-    except Malformed as error:
-        raise _NoTable(str(error)) from None
+    return RawTable(name, part, head, rows, find_layout(head))
 
 
 def _first_rows(rows: Iterator[Row]) -> list[Row]:
@@ -103,7 +97,7 @@ def _first_rows(rows: Iterator[Row]) -> list[Row]:
         if len(head) == _HEAD_ROWS or size > _HEAD_CHARACTERS:
             break
     if not head:
-        raise _NoTable("line 1: the table is empty")
+        raise NoTable("line 1: the table is empty")
     return head
 
 

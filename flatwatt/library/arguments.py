@@ -1,7 +1,7 @@
 """From the arguments of a call to the fields of a request."""
 
 from collections.abc import Iterator, Mapping
-from datetime import UTC, date, datetime, time, tzinfo
+from datetime import UTC, datetime, time, tzinfo
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -116,8 +116,8 @@ def _first_stamps(node: Any, name: object, depth: int) -> Iterator[object]:
     elif isinstance(node, list | tuple) and depth < DEEPEST:
         for child in node if name in _LISTS_OF_OBJECTS else node[:1]:
             yield from _first_stamps(child, None, depth + 1)
-    elif (depth > 1 or name in _STAMPS) and is_stamp(stamp := _as_stamp(node)):
-        yield stamp
+    elif (depth > 1 or name in _STAMPS) and is_stamp(node):
+        yield node
 
 
 def _converted(node: Any, name: object, is_local: bool, depth: int, field: str = "") -> Any:
@@ -146,9 +146,4 @@ def _converted(node: Any, name: object, is_local: bool, depth: int, field: str =
         if not node or type(node[0]) in _PLAIN or isinstance(node[0], np.number):
             return list(node)
         return [_converted(child, None, is_local, depth + 1) for child in node]
-    return _as_stamp(node)
-
-
-def _as_stamp(node: object) -> object:
-    """A date means its midnight."""
-    return datetime.combine(node, time()) if type(node) is date else node
+    return node

@@ -4,7 +4,7 @@ pandas is never imported here: an argument can only be one of its objects if the
 """
 
 import sys
-from datetime import date, datetime, time
+from datetime import time
 from typing import Any
 
 import numpy as np
@@ -85,8 +85,7 @@ def _stamps(index: Any) -> list[object]:
         index = index.left
     if not len(index) or index.dtype.kind in "fium":
         return []
-    stamps = [datetime.combine(label, time()) if type(label) is date else label for label in index]
-    return stamps if index.dtype.kind == "M" or is_stamp(stamps[0]) else []
+    return list(index) if index.dtype.kind == "M" or is_stamp(index[0]) else []
 
 
 def _ends(index: Any) -> list[list[object]]:

@@ -11,13 +11,7 @@ from flatwatt.limits import Limits
 from flatwatt.series.delivered import Delivered
 from flatwatt.series.timed import TimedSeries
 from flatwatt.time.clock import clock_of_offsets, offsets_in
-from flatwatt.time.horizon import (
-    LONGEST_HORIZON,
-    STAMPED_DT,
-    Horizon,
-    Start,
-    make_horizon,
-)
+from flatwatt.time.horizon import LONGEST_HORIZON, STAMPED_DT, Horizon, Start, make_horizon
 from flatwatt.time.stamps import HOUR, MINUTE, on_the_minute, read_stamp, write_span
 from solver import checks
 from solver.arrays import Series
@@ -82,8 +76,9 @@ def take_horizon(
         if dt is None:
             raise invalid("dt", "is required")
         hours = hours or defaults.hours or _HOURS_OF_A_PATTERN
-        count = count or _count_in(hours, float(np.mean(dt)), limits.max_intervals)
-        require_interval_count("the horizon", count, limits.max_intervals)
+        what = "the horizon" if count else "horizon, cut into lengths of dt,"
+        count = count or max(1, int(np.ceil(hours / np.mean(dt) * (1 - 1e-12))))
+        require_interval_count(what, count, limits.max_intervals)
         horizon = make_horizon(start, checks.series("dt", dt, STAMPED_DT, count), count)
     if isinstance(load, TimedSeries) and stamp is None and zone is None:
         written = clock_of_offsets(load.edges, load.offsets)
@@ -156,10 +151,3 @@ def _of_load(
         message = f"The last {minutes:.6g} min of load fill no whole interval and are left out."
         warnings.append(InputWarning("load_cut", message))
     return horizon
-
-
-def _count_in(hours: float, dt: float, max_intervals: int) -> int:
-    """The fewest intervals that last as long."""
-    count = max(1, int(np.ceil(hours / dt * (1 - 1e-12))))
-    require_interval_count("horizon, cut into lengths of dt,", count, max_intervals)
-    return count

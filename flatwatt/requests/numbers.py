@@ -9,7 +9,7 @@ from flatwatt.errors import require_interval_count
 from flatwatt.limits import Limits
 from flatwatt.requests.choose_horizon import Defaults, take_horizon
 from flatwatt.requests.fields import SCHEDULE_FIELDS
-from flatwatt.requests.warnings import warnings_on_dt, warnings_on_shares
+from flatwatt.requests.warnings.written import warnings_on_dt, warnings_on_shares
 from flatwatt.series.delivered import Delivered, is_delivered, read_delivered
 from flatwatt.series.literals import read_literals, text_reader
 from flatwatt.series.on_intervals import place, place_limit, place_price, warnings_on_holes

@@ -56,7 +56,8 @@ def clock_of_zone(zone: tzinfo, first: int, last: int) -> WallClock:
     size = _WEEKS_AT_ONCE * _WEEK
     blocks = range(first // size, last // size + 1)
     since = blocks[0] * size
-    changes = [change for block in blocks for change in _changes(zone, block * size)]
+    search = _remembered if isinstance(zone, Hashable) else _search  # dateutil's zones are not.
+    changes = [change for block in blocks for change in search(zone, block * size)]
     return WallClock(*np.array([(since, _offset(zone, since)), *changes], np.int64).T)
 
 
@@ -71,11 +72,6 @@ def offsets_in(zone: tzinfo, instants: Instants) -> Instants:
     if len(instants) <= 1 + (last - first) // _WEEK:  # Fewer than a search for changes would try.
         return np.array([_offset(zone, instant) for instant in instants.tolist()], np.int64)
     return clock_of_zone(zone, first, last).offsets_at(instants)
-
-
-def _changes(zone: tzinfo, since: int) -> list[tuple[int, int]]:
-    # Not every library's zones can be hashed.
-    return _remembered(zone, since) if isinstance(zone, Hashable) else _search(zone, since)
 
 
 def _search(zone: tzinfo, since: int) -> list[tuple[int, int]]:

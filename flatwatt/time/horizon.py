@@ -94,10 +94,8 @@ def make_horizon(start: Start, dt: Series, count: int) -> Horizon:
     whole = np.rint(steps * HOUR)
     rest = np.rint(np.cumsum(steps * HOUR - whole)).astype(np.int64)
     step = dt if isinstance(dt, float) else None
-    ends = (
-        start.instant + np.cumsum(whole.astype(np.int64)) + rest - (start.lead(step) if step else 0)
-    )
-    edges = np.concatenate(([start.instant], ends))
+    ends = np.cumsum(whole.astype(np.int64)) + rest - (start.lead(step) if step else 0)
+    edges = start.instant + np.append(0, ends)
     period = round((step or 0) * HOUR)
     if start.zone and start.align and period > HOUR and DAY % period == 0:
         # These would leave the clock's grid when it changes by an hour.

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, date, datetime, timedelta, tzinfo
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -93,7 +93,7 @@ def write_span(since: int, until: int, offset: int) -> str:
 
 
 def shown(stamp: object) -> str:
-    if isinstance(stamp, datetime | np.datetime64):
+    if isinstance(stamp, date | np.datetime64):
         return quoted(str(stamp))
     return f"{stamp:.15g}" if isinstance(stamp, Real) and is_stamp(stamp) else quoted(stamp)
 
@@ -133,6 +133,8 @@ def _moment(stamp: object) -> datetime | None:
             stamp = datetime.fromisoformat(_ZONE_NAME.sub("", text).upper().replace(" UTC", "Z"))
         except ValueError:
             return None
+    elif type(stamp) is date:
+        stamp = datetime(stamp.year, stamp.month, stamp.day)
     elif isinstance(stamp, np.datetime64):
         stamp = stamp.astype("datetime64[us]").item()
     elif isinstance(stamp, int | float | np.integer | np.floating):

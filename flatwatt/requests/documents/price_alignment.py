@@ -1,56 +1,43 @@
 """Bringing the rows of a price file onto those of the load, by time and never by position."""
 
-from typing import NamedTuple
 
 import numpy as np
 
+from flatwatt.requests.documents.document import Contents
 from flatwatt.tables import Spell
-from flatwatt.time.averaging import averaged_between
 from flatwatt.time.calendar import moves_to_same_date
 from flatwatt.time.horizon import Horizon
 from flatwatt.time.stamps import DAY, Instants
-from solver.arrays import Array
 from solver.errors import Fault, InvalidInput
 from solver.warnings import InputWarning
 
 MOST_DAYS_BORROWED = 0.25
 
 
-class Alignment(NamedTuple):
-    """Each of the load's intervals in `part` gets the mean price from its start to its end."""
+def priced_spans(
+    contents: Contents, load: Horizon, prices: Horizon, dates: str, spell: Spell
+) -> tuple[slice, Instants, Instants, Instants]:
+    """The part of the load that is kept, the prices' edges, and where its rows start and end there.
 
-    part: slice
-    starts: Instants
-    ends: Instants
-    price_edges: Instants
-    assumptions: list[str]
-    warnings: list[InputWarning]
-
-    def means(self, prices: Array) -> Array:
-        return averaged_between(prices, self.price_edges, self.starts, self.ends)
-
-
-def align_prices(load: Horizon, prices: Horizon, dates: str, spell: Spell) -> Alignment:
-    shift, assumptions = 0, []
+    What is assumed or doubtful about that is added to `contents`.
+    """
+    edges, price_edges = load.edges, prices.edges
     if not (load.has_offset and prices.has_offset):
-        shift = _shift_to_one_clock(load, prices, spell)
-        advice = spell(_lacks_zone(load), "ZONE")
-        assumptions.append(f"The load and the prices share one local clock; if not, give {advice}.")
-    edges, price_edges = load.edges, prices.edges + shift
+        price_edges = price_edges + _shift_to_one_clock(load, prices, spell)
+        advice = f"if not, give {spell(_lacks_zone(load), 'ZONE')}"
+        contents.assumptions.append(f"The load and the prices share one local clock; {advice}.")
     first = int(np.searchsorted(edges, price_edges[0]))
     stop = int(np.searchsorted(edges, price_edges[-1], "right")) - 1
-    part, warnings = slice(first, stop), []
     if stop - first < load.size:
         if dates == "calendar":
-            return _by_calendar(load, prices, assumptions)
+            return slice(0, load.size), *_by_calendar(load, prices, contents.warnings)
         if dates == "exact" or stop <= first:
-            raise _other_dates(
-                load, prices, edges[stop] - edges[first] if stop > first else 0, spell
-            )
+            shared = edges[stop] - edges[first] if stop > first else 0
+            raise _other_dates(load, prices, shared, spell)
         used = load.cut(first, stop).span()
         message = f"Only {used} is used, as the price file covers no more of the load."
-        warnings.append(InputWarning("load_cut", message))
-    return Alignment(part, edges[:-1][part], edges[1:][part], price_edges, assumptions, warnings)
+        contents.warnings.append(InputWarning("load_cut", message))
+    return slice(first, stop), price_edges, edges[first:stop], edges[first + 1 : stop + 1]
 
 
 def _lacks_zone(load: Horizon) -> str:
@@ -86,7 +73,9 @@ def _shift_to_one_clock(load: Horizon, prices: Horizon, spell: Spell) -> int:
     return shift
 
 
-def _by_calendar(load: Horizon, prices: Horizon, assumptions: list[str]) -> Alignment:
+def _by_calendar(
+    load: Horizon, prices: Horizon, warnings: list[InputWarning]
+) -> tuple[Instants, Instants, Instants]:
     """A day takes its own prices, else its date's in the latest year, else the nearest date's."""
     starts, edges = load.edges[:-1], prices.edges
     if not (load.has_offset and prices.has_offset):
@@ -112,8 +101,8 @@ def _by_calendar(load: Horizon, prices: Horizon, assumptions: list[str]) -> Alig
     if borrowed:
         message += f" The price file lacks {borrowed:,} of the days, which take its nearest day."
     move = allowed[best][day_of] * DAY
-    warnings = [InputWarning("prices_moved", message)]
-    return Alignment(slice(0, load.size), starts + move, ends + move, edges, assumptions, warnings)
+    warnings.append(InputWarning("prices_moved", message))
+    return edges, starts + move, ends + move
 
 
 def _other_dates(load: Horizon, prices: Horizon, shared: int, spell: Spell) -> InvalidInput:
@@ -122,6 +111,5 @@ def _other_dates(load: Horizon, prices: Horizon, shared: int, spell: Spell) -> I
     if shared:
         overlap = spell("price_dates", "overlap")
         ways += f", or {overlap} to keep the {shared / DAY:,.4g} days they share"
-    return InvalidInput(
-        Fault("price_dates", f"{ranges}; use prices of those dates, or give {ways}")
-    )
+    message = f"{ranges}; use prices of those dates, or give {ways}"
+    return InvalidInput(Fault("price_dates", message))

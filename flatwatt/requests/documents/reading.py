@@ -17,7 +17,8 @@ from flatwatt.requests.fields import SCHEDULE_FIELDS, TIME_FIELDS
 from flatwatt.requests.json_text import read_object
 from flatwatt.requests.numbers import Numbers
 from flatwatt.requests.schedule import ScheduleRequest, read_schedule_request
-from flatwatt.requests.warnings import warnings_on_dt, warnings_on_schedule
+from flatwatt.requests.warnings import warnings_on_schedule
+from flatwatt.requests.warnings.written import warnings_on_dt
 from flatwatt.series.literals import read_literals
 from flatwatt.tables import ParsedTable, TableOptions, read_table
 from flatwatt.time.horizon import Horizon

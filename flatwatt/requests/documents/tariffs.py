@@ -9,8 +9,9 @@ from flatwatt.errors import Malformed
 from flatwatt.limits import Limits
 from flatwatt.requests.documents.document import Contents, File
 from flatwatt.requests.documents.flags import PRICE_OPTIONS, TARIFF_FIELDS
-from flatwatt.requests.documents.price_alignment import align_prices
+from flatwatt.requests.documents.price_alignment import priced_spans
 from flatwatt.tables import ParsedTable, Spell, TableOptions, read_prices
+from flatwatt.time.averaging import averaged_between
 from solver import checks
 from solver.arrays import Series
 from solver.errors import Fault, InvalidInput, invalid
@@ -34,27 +35,25 @@ def add_price_file(
     spell: Spell,
 ) -> None:
     """Its prices go into the fields. All series are cut if only the shared time is wanted."""
-    if contents.horizon is None:
+    if (horizon := contents.horizon) is None:
         advice = spell("start", "2026-06-01T00:00+02:00")
         raise invalid("start", f"is required, to line the prices up with the load, as in {advice}")
     dates = _READER.read({"price_dates": tariff.get("price_dates")}).get("price_dates", "exact")
     table = _read_file(file, options, limits, spell)
     assert table.horizon
-    count = contents.horizon.size
-    aligned = align_prices(contents.horizon, table.horizon, dates, spell)
+    contents.assumptions += [f"Price file: {sentence}" for sentence in table.assumptions]
+    contents.warnings += [InputWarning(w.code, f"Price file: {w.message}") for w in table.warnings]
+    part, *spans = priced_spans(contents, horizon, table.horizon, dates, spell)
     for fields in (contents.fields, tariff):
         for name, value in fields.items():
-            if checks.is_list(value) and len(value) == count and name != "capacity":
-                fields[name] = value[aligned.part]
-    contents.horizon = contents.horizon.cut(aligned.part.start, aligned.part.stop)
+            if checks.is_list(value) and len(value) == horizon.size and name != "capacity":
+                fields[name] = value[part]
+    contents.horizon = horizon.cut(part.start, part.stop)
+    means = {name: averaged_between(prices, *spans) for name, prices in table.series.items()}
     priced = "sell_price" if "buy_price" in contents.fields else "buy_price"
-    contents.fields[priced] = aligned.means(table.series["buy_price"])
-    if "sell_price" in table.series and "sell_price" not in contents.fields:
-        contents.fields["sell_price"] = aligned.means(table.series["sell_price"])
-    contents.assumptions += [f"Price file: {sentence}" for sentence in table.assumptions]
-    contents.assumptions += aligned.assumptions
-    contents.warnings += [InputWarning(w.code, f"Price file: {w.message}") for w in table.warnings]
-    contents.warnings += aligned.warnings
+    contents.fields[priced] = means["buy_price"]
+    if "sell_price" in means:
+        contents.fields.setdefault("sell_price", means["sell_price"])
 
 
 def add_fees(

@@ -11,29 +11,18 @@ import numpy as np
 from flatwatt.requests.warnings.devices import on_appliances, on_hardware
 from flatwatt.requests.warnings.powers import Rated, on_powers
 from flatwatt.requests.warnings.prices import on_prices
-from flatwatt.requests.warnings.written import warnings_on_dt, warnings_on_shares
 from solver.battery.problem import BatteryProblem
 from solver.fleet.problem import FleetProblem
 from solver.home.problem import Home
 from solver.series import largest
 from solver.warnings import InputWarning
 
-__all__ = [
-    "warnings_on_dt",
-    "warnings_on_fleet",
-    "warnings_on_schedule",
-    "warnings_on_shares",
-    "warnings_on_site",
-]
-
 
 def warnings_on_schedule(problem: BatteryProblem) -> list[InputWarning]:
-    return warnings_on_site(problem, (problem,))
+    return _on_site(problem, (problem,))
 
 
-def warnings_on_site(
-    site: BatteryProblem, batteries: Sequence[BatteryProblem]
-) -> list[InputWarning]:
+def _on_site(site: BatteryProblem, batteries: Sequence[BatteryProblem]) -> list[InputWarning]:
     """`site` has the load, the PV, the grid limits and the prices."""
     powers = site.load, site.pv, site.import_limit, site.export_limit
     warnings = on_powers(list(map(_rated, batteries)), powers, site.unit)
@@ -46,7 +35,7 @@ def warnings_on_site(
 
 def warnings_on_fleet(fleet: FleetProblem | Home) -> list[InputWarning]:
     if isinstance(fleet, Home):
-        return warnings_on_site(fleet.site, fleet.batteries) + on_appliances(fleet)
+        return _on_site(fleet.site, fleet.batteries) + on_appliances(fleet)
     lowest, highest = fleet.stack.power_min.min(axis=1), fleet.stack.power_max.max(axis=1)
     rows = np.array([fleet.stack.capacity[:, 0], np.maximum(-lowest, highest), lowest])
     return on_powers(rows.T.tolist(), (fleet.load,), fleet.site.get("unit", "kW"))

@@ -23,33 +23,12 @@ _MONTHS = [
         *("jul|juil|lug", "aug|aou|ago", "se[pt]", "o[ckt]t", "nov", "de[cz]|dic"),
     )
 ]
-_ZONE_HOURS = {
-    "Z": 0,
-    "UTC": 0,
-    "GMT": 0,
-    "WET": 0,
-    "WEST": 1,
-    "BST": 1,
-    "CET": 1,
-    "MEZ": 1,
-    "CEST": 2,
-    "MESZ": 2,
-    "EET": 2,
-    "EEST": 3,
-    "AWST": 8,
-    "AEST": 10,
-    "AEDT": 11,
-    "NZST": 12,
-    "NZDT": 13,
-    "EDT": -4,
-    "EST": -5,
-    "CDT": -5,
-    "CST": -6,
-    "MDT": -6,
-    "MST": -7,
-    "PDT": -7,
-    "PST": -8,
+_ZONES_AHEAD = {
+    0: "Z UTC GMT WET", 1: "WEST BST CET MEZ", 2: "CEST MESZ EET", 3: "EEST",
+    8: "AWST", 10: "AEST", 11: "AEDT", 12: "NZST", 13: "NZDT",
+    -4: "EDT", -5: "EST CDT", -6: "CST MDT", -7: "MST PDT", -8: "PST",
 }
+_ZONE_HOURS = {name: hours for hours, names in _ZONES_AHEAD.items() for name in names.split()}
 _COMPACT_DATE = re.compile(r"20[0-4]\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])", re.ASCII)
 # Market data marks only the stamps of the repeated hour so, which their order tells as well.
 _SEASON = re.compile(r" ?\((?:[CEW]ES?T)\)| DST$|(?<=\b0[23])[AB](?=:)|(?<=\b[23])[AB](?=:)")

@@ -1,6 +1,6 @@
 """From what a local clock showed to elapsed time, across its changes, and back."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime, tzinfo
 
 import numpy as np
@@ -51,38 +51,28 @@ def read_clock(
 
     `groups` tells apart the series that share a table, each with its own run of stamps.
     """
-    offsets = None if row_times.offsets is None else row_times.offsets[used]
-    own = replace(row_times, wall=row_times.wall[used], offsets=offsets)
-    clock = _read_clock(own, groups[used], zone, np.asarray(sheet.lines)[used], context)
-    nearest = np.searchsorted(used, np.arange(len(groups))).clip(max=len(used) - 1)
-    return replace(clock, instants=clock.instants[nearest], offsets=clock.offsets[nearest])
-
-
-def _read_clock(
-    row_times: RowTimes, groups: Integers, zone: tzinfo | None, lines: Integers, context: Context
-) -> RowClock:
-    wall = row_times.wall
+    wall, groups, offsets = row_times.wall[used], groups[used], np.zeros_like(used)
     if row_times.offsets is not None:
-        return RowClock(wall - row_times.offsets, row_times.offsets, True, zone)
-    steady = RowClock(wall, np.zeros_like(wall), False)
-    if not row_times.has_dates:
-        return steady
-    if zone:
-        offsets = _best_offsets(wall, groups, clock_around(zone, wall))
-        if isinstance(offsets, int):
-            moment = as_datetime(wall[offsets])
+        offsets = row_times.offsets[used]
+    elif not row_times.has_dates:
+        zone = None
+    elif zone:
+        if isinstance(found := _best_offsets(wall, groups, clock_around(zone, wall)), int):
             raise refusal(
                 "timezone",
-                f"line {lines[offsets]}: clocks in {zone} skipped {moment:%Y-%m-%d %H:%M}; "
-                f"if the timestamps ignore summer time, give their offset, as in "
-                f"{context.option('timezone', 'UTC+1')}",
+                f"line {sheet.lines[used[found]]}: clocks in {zone} skipped "
+                f"{as_datetime(wall[found]):%Y-%m-%d %H:%M}; if the timestamps ignore summer time, "
+                f"give their offset, as in {context.option('timezone', 'UTC+1')}",
             )
+        offsets = found
         context.assume(f"Timestamps are local time in {zone}.")
-        return RowClock(wall - offsets, offsets, True, zone)
-    advice = context.option("timezone", "ZONE")
-    context.assume(f"Timestamps are local time with no offset; {advice} adds one.")
-    guessed = _plausible_offsets(wall, groups)
-    return steady if guessed is None else RowClock(wall - guessed, guessed, False)
+    else:
+        offsets = _plausible_offsets(wall, groups)
+        advice = context.option("timezone", "ZONE")
+        context.assume(f"Timestamps are local time with no offset; {advice} adds one.")
+    nearest = np.searchsorted(used, np.arange(len(row_times.wall))).clip(max=len(used) - 1)
+    is_aware = row_times.offsets is not None or zone is not None
+    return RowClock((wall - offsets)[nearest], offsets[nearest], is_aware, zone)
 
 
 def mention_changes(clock: RowClock, context: Context) -> None:
@@ -103,17 +93,14 @@ def commonest(values: Integers) -> int:
     return int(distinct[np.argmax(counts)])
 
 
-def _plausible_offsets(wall: Integers, groups: Integers) -> Integers | None:
-    """Offsets under a rule of clock changes that explains an unevenness, if there is one."""
+def _plausible_offsets(wall: Integers, groups: Integers) -> Integers:
+    """Offsets under a rule of clock changes that explains an unevenness, or else 0."""
     uneven = _uneven(wall, groups)
     days = np.unique(uneven // DAY) * DAY
-    best, fewest = None, len(uneven) + 1
+    best, fewest = np.zeros_like(wall), len(uneven) + 1
     for clock in possible_clocks(None, wall) if len(days) else ():
-        before, after = (clock.offsets_when_showing(days + h * HOUR)[0] for h in (-2, 26))
-        if (before == after).all():
-            continue
-        offsets = _best_offsets(wall, groups, clock)
-        if isinstance(offsets, int):
+        old, new = (clock.offsets_when_showing(days + h * HOUR)[0] for h in (-2, 26))
+        if (old == new).all() or isinstance(offsets := _best_offsets(wall, groups, clock), int):
             continue
         left = _uneven(wall - offsets, groups)
         # A change that the stamps ignore costs one unevenness; another change must earn it back.

@@ -1,12 +1,15 @@
 """From a fleet's fields to a valid problem: one that flattens, or with prices a home."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from solver.arrays import Array, Series
-from solver.battery.kernel_input import corridor_of
+from solver.battery.engines import DEFAULT_WORK, optimise
+from solver.battery.kernel_input import corridor_of, to_intervals
+from solver.battery.plan import Plan
 from solver.battery.problem import BatteryProblem
 from solver.battery.reachability import FORGIVEN, first_conflict
 from solver.battery.rules import to_problem
@@ -31,6 +34,12 @@ class Member(NamedTuple):
     """No two of its powers, less the drain, are further apart."""
     lossy: BatteryProblem | None
     """Only a battery with losses needs more than its corridor."""
+
+    def plan(self, **changes: Any) -> Plan:
+        """The best plan of a battery with losses, if these fields of its site were changed."""
+        assert self.lossy is not None
+        problem = replace(self.lossy, **changes)
+        return optimise(problem, to_intervals(problem), self.bounds, DEFAULT_WORK)
 
 
 class FleetProblem(NamedTuple):

@@ -87,10 +87,9 @@ def read_stack(batteries: Sequence[Mapping[str, Any]], site: Mapping[str, Any]) 
 
 
 def _stacked(batteries: Sequence[Mapping[str, Any]], count: int) -> Stack | None:
+    batteries = list(map(by_field_name, batteries))
     if not all(map(_KNOWN.issuperset, batteries)):
-        batteries = [by_field_name(battery) for battery in batteries]
-        if not all(map(_KNOWN.issuperset, batteries)):
-            return None
+        return None
     rows: dict[str, Array] = {}
     for name in (*(name for name in DEVICE_FIELDS if name != "soc_end"), "soc_end"):
         field, values = DEVICE_FIELDS[name], [battery.get(name) for battery in batteries]

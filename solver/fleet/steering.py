@@ -5,15 +5,12 @@ from the last plans, carried on in the direction of their last change (Nesterov'
 round replaces every plan by a valid one, and a round that ends worse is dropped with its momentum.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from solver.arrays import Array
 from solver.certificate import is_proved
 from solver.fleet.bound import lower_bound
 from solver.fleet.problem import FleetProblem
-from solver.fleet.responses import flattest_power
 from solver.kernels.sequential.turns import take_turn
 
 # Intervals × rounds, summed over the batteries. A lossy battery's interval counts many times.
@@ -26,13 +23,8 @@ TURN_WORK = 64
 PATIENCE = 20
 
 
-class Steered(NamedTuple):
-    powers: Array
-    lower_bound: float
-    rounds: int
-
-
-def steer(fleet: FleetProblem, max_work: int) -> Steered:
+def steer(fleet: FleetProblem, max_work: int) -> tuple[Array, float, int]:
+    """A row of powers for each battery, a lower bound, and the number of rounds."""
     dt, members = fleet.dt, fleet.members
     lossy = sum(member.lossy is not None for member in members)
     work = (len(dt) + TURN_WORK) * (len(members) + (LOSSY_WORK - 1) * lossy)
@@ -61,19 +53,19 @@ def steer(fleet: FleetProblem, max_work: int) -> Steered:
         trial -= best
         trial *= -max(streak - 2, 0) / (streak + 1)
         trial += best
-    return Steered(best, bound, rounds)
+    return best, bound, rounds
 
 
 def _play_round(fleet: FleetProblem, alone: Array, powers: Array) -> Array:
     """Replace each row of `powers` by its best response. Return the distance from the target."""
     distance: Array = alone + powers.sum(axis=0)
     offsets, levels = np.empty((2, len(alone)))
-    for (bounds, drain, _, lossy), power in zip(fleet.members, powers, strict=True):
-        if lossy is None:
-            take_turn(bounds, fleet.dt, drain, distance, power, offsets, levels)
+    for member, power in zip(fleet.members, powers, strict=True):
+        if member.lossy is None:
+            take_turn(member.bounds, fleet.dt, member.drain, distance, power, offsets, levels)
         else:
             distance -= power
-            power[:] = flattest_power(lossy, bounds, distance)
+            power[:] = member.plan(load=distance).flows[0]
             distance += power
     return distance
 

@@ -114,33 +114,18 @@ class Simplex:
         return Vertex(*(np.fromiter(part, float) for part in (found.col_value, found.row_dual)))
 
 
-class Branched(NamedTuple):
-    x: Array | None
-    lower_bound: float
-    """Infinite if there is no solution."""
-
-
 def branch_and_bound(
-    program: HomeProgram, start: Array | None, gap: float, steps: float, work: Work
-) -> Branched:
-    """Search until the gap is closed, or the steps or the work are spent."""
-    # After a presolve, HiGHS 1.16 can take `start` for the optimum, and report a false bound.
-    options = {"mip_abs_gap": gap, "presolve": "choose" if start is None else "off"}
-    return _branch(program, start, options, steps, work)
+    program: HomeProgram, start: Array | None, gap: float, steps: float, work: Work, proves: bool
+) -> tuple[Array | None, float]:
+    """Search until the gap is closed, or the steps or the work are spent.
 
-
-def branch_briefly(
-    program: HomeProgram, start: Array, gap: float, steps: int, work: Work
-) -> Array | None:
-    """Look for a better plan than `start`, and spend nothing on a proof."""
-    return _branch(program, start, BRIEF_OPTIONS | {"mip_abs_gap": gap}, steps, work).x
-
-
-def _branch(
-    program: HomeProgram, start: Array | None, options: dict[str, Any], steps: float, work: Work
-) -> Branched:
+    Return a plan and, if it `proves`, a lower bound, which is infinite if there is no solution.
+    """
     import highspy
 
+    # After a presolve, HiGHS 1.16 can take `start` for the optimum, and report a false bound.
+    proving = {"presolve": "choose" if start is None else "off"}
+    options = {"mip_abs_gap": gap} | (proving if proves else BRIEF_OPTIONS)
     mixed, switched = _with_switches(program)
     last = max(work.left - steps * len(mixed.values), 0)
     highs = _loaded(mixed, len(switched), BRANCHING_OPTIONS | options)
@@ -156,14 +141,14 @@ def _branch(
     highs.startCallback(highspy.cb.HighsCallbackType.kCallbackMipInterrupt)
     status, found = _run(highs), highs.getSolution()
     if status == "kInfeasible":
-        return Branched(None, np.inf)
+        return None, np.inf
     x = None
     if found.value_valid:
         values = np.array(found.col_value)
         x, is_on = values[: len(program.cost)], values[len(program.cost) :] > 0.5
         x[switched] = np.where(is_on, np.maximum(x[switched], program.least[switched]), 0.0)
-    is_true = status in ("kOptimal", "kInterrupt") and len(switched)
-    return Branched(x, highs.getInfo().mip_dual_bound if is_true else -np.inf)
+    is_true = proves and status in ("kOptimal", "kInterrupt") and len(switched)
+    return x, highs.getInfo().mip_dual_bound if is_true else -np.inf
 
 
 def _changeable(program: HomeProgram) -> list[Array]:

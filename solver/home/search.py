@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import Array
-from solver.home.highs import Simplex, Vertex, branch_and_bound, branch_briefly
+from solver.home.highs import Simplex, Vertex, branch_and_bound
 from solver.home.program import NOISE, HomeProgram, Mask
 
 # Ties are broken until this share of the effort is in doubt, or for so many steps of branching.
@@ -74,7 +74,7 @@ class Search:
 
     def branch(self, gap: float, steps: float = np.inf) -> None:
         start = None if self.best is None else self.best.x
-        x, bound = branch_and_bound(self.program, start, gap, steps, self.work)
+        x, bound = branch_and_bound(self.program, start, gap, steps, self.work, proves=True)
         if x is not None:
             self.improve(x)
         if bound <= self.cost + gap:  # Else HiGHS's tolerances have hidden a plan that we hold.
@@ -118,7 +118,8 @@ class Search:
             contested |= found is not None and narrowed.clashes(found.x)
         pairs = narrowed.pairs[:, contested]
         narrowed = narrowed._replace(pairs=pairs, is_contested=contested[contested])
-        if (x := branch_briefly(narrowed, self.best.x, gap, steps, self.work)) is not None:
+        x, _ = branch_and_bound(narrowed, self.best.x, gap, steps, self.work, proves=False)
+        if x is not None:
             self.improve(x)
 
     def _follow(self, program: HomeProgram, guide: Array) -> Vertex | None:

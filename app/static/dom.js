@@ -34,7 +34,7 @@ export function showFigures(id, figures) {
     html(
       "div",
       {},
-      html("dt", {}, label),
+      html("dt", { class: "hint" }, label),
       html("dd", { id }, value),
       note && html("dd", { class: "hint" }, note),
     );

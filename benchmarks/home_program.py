@@ -15,6 +15,12 @@ def starts_of(appliance, count):
     return range(appliance.get("earliest", 0), last + 1)
 
 
+def plugged_power(car, count):
+    at = np.arange(count)
+    is_plugged = (car.get("earliest", 0) <= at) & (at <= car.get("latest", count))
+    return series(car, "power_max", count) * is_plugged
+
+
 def home_program(request):
     """A request in kW. It has a binary only where a direction or a least power calls for one."""
     return home_program_and_flows(request)[0]
@@ -28,10 +34,13 @@ def home_program_and_flows(request):
         return series(request, name, count, default)
 
     batteries, appliances = request.get("batteries", []), request.get("appliances", [])
+    cars = [appliance for appliance in appliances if "energy" in appliance]
+    appliances = [appliance for appliance in appliances if "profile" in appliance]
     dt, pv, net = get("dt"), get("pv"), get("load") - get("pv")
     spare = pv * may_curtail(request)
     drawn = sum(series(battery, "power_max", count) for battery in batteries)
     drawn += sum(max(*appliance["profile"], 0) for appliance in appliances)
+    drawn += sum(plugged_power(car, count) for car in cars)
     fed = sum(series(battery, "power_min", count) for battery in batteries)
     fed += sum(min(*appliance["profile"], 0) for appliance in appliances)
     most_bought = np.clip(net + spare + drawn, 0, get("import_limit", np.inf))
@@ -72,6 +81,7 @@ def home_program_and_flows(request):
             running = np.full(count, -1)
             running[starts.start + lag : starts.stop + lag] = begins
             balance.append((-power, running))
+    balance += [(-1, _add_car(build, car, dt)) for car in cars]
     build.require(balance, "==", net)
     if request.get("peak_price"):
         excess = build.variables(1, 0, np.inf, request["peak_price"]).repeat(count)
@@ -79,6 +89,21 @@ def home_program_and_flows(request):
         terms = [(counted, bought), (-counted, sold), (-1, excess)]
         build.require(terms, "<=", get("peak_so_far"))
     return build.program(), flows
+
+
+def _add_car(build, car, dt):
+    """`goes_on` is 1 where it may still draw later. Only there does the least power hold."""
+    count, most = len(dt), plugged_power(car, len(dt))
+    power = build.variables(count, 0, most)
+    build.require([(dt[j], power[j : j + 1]) for j in range(count)], "==", car["energy"])
+    if least := car.get("min_power", 0):
+        running, goes_on = (build.variables(count, 0, 1, binary=True) for _ in range(2))
+        build.require([(1, power), (-most, running)], "<=", 0.0)
+        build.require([(-1, power), (least, running), (least, goes_on)], "<=", least)
+        if count > 1:
+            build.require([(1, running[1:]), (-1, goes_on[:-1])], "<=", 0.0)
+            build.require([(1, goes_on[1:]), (-1, goes_on[:-1])], "<=", 0.0)
+    return power
 
 
 def _add_battery(build, battery, dt):

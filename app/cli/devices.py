@@ -13,7 +13,7 @@ class Device(NamedTuple):
     power: Array
     soc: Array | None
     first: int | None
-    """The interval in which an appliance starts."""
+    """The interval in which an appliance with a profile starts."""
 
 
 def devices_of(reply: Reply) -> list[Device]:
@@ -22,9 +22,18 @@ def devices_of(reply: Reply) -> list[Device]:
         for position, each in enumerate(reply["batteries"])
     ]
     return batteries + [
-        Device(_name(each.id, "appliance", position), each.power, None, each.first)
+        Device(_name(each["id"], "appliance", position), each["power"], None, each.get("first"))
         for position, each in enumerate(reply.get("appliances", ()))
     ]
+
+
+def whose_shortfall(reply: Reply, shortfall: Reply) -> str:
+    """Such as " of car", or nothing if it is about no device."""
+    if shortfall.get("appliance") is not None:
+        position = shortfall["appliance"]
+        return f" of {_name(reply['appliances'][position]['id'], 'appliance', position)}"
+    position = shortfall.get("battery")
+    return "" if position is None else f" of {devices_of(reply)[position].name}"
 
 
 def fleet_as_csv(reply: Reply) -> bytes:

@@ -7,6 +7,7 @@ from flatwatt.errors import TooLarge
 from flatwatt.limits import Limits
 from flatwatt.requests.fleet import FleetRequest
 from solver import FleetSchedule, WorkLimitExceeded
+from solver.fleet.result import ApplianceSchedule
 from solver.fleet.schedule import solve_fleet
 from solver.home.problem import Home
 
@@ -18,6 +19,11 @@ def plan_fleet(request: FleetRequest, limits: Limits) -> FleetSchedule:
         return solve_fleet(request.fleet, limits.max_home_work)
     except WorkLimitExceeded as error:
         raise TooLarge(str(error), limits.max_home_work, "FLATWATT_MAX_HOME_WORK") from None
+
+
+def laid_out_appliance(own: ApplianceSchedule) -> Reply:
+    """Only a profile has a `first`."""
+    return {"id": own.id} | without_none({"first": own.first, "power": own.power})
 
 
 def answer_fleet(request: FleetRequest, limits: Limits) -> Reply:
@@ -34,7 +40,7 @@ def answer_fleet(request: FleetRequest, limits: Limits) -> Reply:
     }
     if isinstance(request.fleet, Home):
         reply |= {
-            "appliances": plan.appliances,
+            "appliances": list(map(laid_out_appliance, plan.appliances)),
             "curtailed": plan.curtailed,
             "shortfalls": [without_none(asdict(shortfall)) for shortfall in plan.shortfalls],
             "cost": {"before": found.before.cost, "after": found.after.cost},

@@ -1,4 +1,4 @@
-"""An appliance's window, from times to intervals."""
+"""A request's appliances: text and feeds become numbers, and times become intervals."""
 
 from typing import Any
 
@@ -9,10 +9,26 @@ from flatwatt.series.literals import is_number
 from flatwatt.time.horizon import Horizon
 from flatwatt.time.stamps import DAY, is_stamp, read_stamp, time_of_day
 from solver.errors import invalid, quoted
+from solver.fleet.devices import FURTHEST, blaming_appliance
 from solver.fleet.fields import APPLIANCE_FIELDS
 
 
-def with_intervals(appliance: dict[str, Any], numbers: Numbers) -> dict[str, Any]:
+def with_intervals(given: Any, numbers: Numbers, may_overrun: bool = False) -> Any:
+    """The list for `read_appliances`, which also refuses whatever is passed on here unread.
+
+    With `may_overrun`, the intervals go on after the horizon, each as long as the last.
+    """
+    if not isinstance(given, list | tuple):
+        return given
+    appliances = list(given)
+    for position, appliance in enumerate(appliances):
+        if isinstance(appliance, dict):
+            with blaming_appliance(position):
+                appliances[position] = _with_window(appliance, numbers, may_overrun)
+    return appliances
+
+
+def _with_window(appliance: dict[str, Any], numbers: Numbers, may_overrun: bool) -> dict[str, Any]:
     """A time becomes the first interval that starts from then on, or the last to end by it."""
     fields, deadline = numbers.part(appliance, APPLIANCE_FIELDS), None
     for name in ("latest", "earliest"):
@@ -33,12 +49,15 @@ def with_intervals(appliance: dict[str, Any], numbers: Numbers) -> dict[str, Any
                 instant = _next_at(time, int(edges[0]), horizon)
             else:  # The window may already be open, so its start is counted back from its end.
                 instant = _next_at(time, deadline - DAY, horizon)
+        beyond = max(instant - int(edges[-1]), 0) if may_overrun else 0
+        step = int(edges[-1] - edges[-2])
         if name == "earliest":
-            fields[name] = index = int(np.searchsorted(edges, instant))
+            index = int(np.searchsorted(edges[:-1], instant)) - (-beyond // step)
         else:
-            fields[name] = index = int(np.searchsorted(edges, instant, "right")) - 2
-        if not 0 <= index < len(edges) - 1:
+            index = int(np.searchsorted(edges[1:], instant, "right")) - 1 + beyond // step
+        if not (may_overrun or 0 <= index < len(edges) - 1):
             raise invalid(name, f"is {quoted(value)}, which leaves no interval of the plan")
+        fields[name] = min(index, FURTHEST)
     return fields
 
 

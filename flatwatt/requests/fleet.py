@@ -14,7 +14,7 @@ from flatwatt.requests.warnings import warnings_on_fleet
 from flatwatt.time.horizon import Horizon
 from flatwatt.time.stamps import write_stamps
 from solver import checks
-from solver.fleet.devices import blaming, blaming_appliance
+from solver.fleet.devices import blaming
 from solver.fleet.fields import BATTERY_FIELDS, FIELDS
 from solver.fleet.problem import FleetProblem, read_fleet
 from solver.home.problem import Home
@@ -40,17 +40,13 @@ def read_fleet_request(given: dict[str, Any], limits: Limits) -> FleetRequest:
         batteries, appliances = _own_list(fields, "batteries"), _own_list(fields, "appliances")
         if fields.get("buy_price") is None:
             _require_fleet_size(len(batteries), len(fields["load"]), limits.max_fleet_size)
-            appliances = []
         else:
-            _require_home_size(batteries, appliances, len(fields["load"]), limits)
+            require_home_size(batteries, appliances, len(fields["load"]), limits)
+            appliances[:] = with_intervals(appliances, numbers)
         for position, battery in enumerate(batteries):
             if isinstance(battery, dict):
                 with blaming(position):
                     batteries[position] = numbers.part(battery, BATTERY_FIELDS)
-        for position, appliance in enumerate(appliances):
-            if isinstance(appliance, dict):
-                with blaming_appliance(position):
-                    appliances[position] = with_intervals(appliance, numbers)
     fleet = read_fleet(fields, also_known=(*TIME_FIELDS,))
     if isinstance(fleet, Home) and numbers.horizon is not None:
         fleet = replace(fleet, clock=_times_of_day(numbers.horizon))
@@ -77,7 +73,7 @@ def _require_fleet_size(batteries: int, intervals: int, limit: int) -> None:
         raise TooLarge(f"{size} make {batteries * counted:,}", limit, "FLATWATT_MAX_FLEET_SIZE")
 
 
-def _require_home_size(
+def require_home_size(
     batteries: list[Any], appliances: list[Any], intervals: int, limits: Limits
 ) -> None:
     devices = len(batteries) + len(appliances)

@@ -5,15 +5,20 @@ from contextlib import contextmanager
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from solver import checks
+from solver.arrays import Array
 from solver.battery.problem import BatteryProblem
 from solver.battery.rules import read_problem
 from solver.errors import Fault, InvalidInput, Refusal, invalid, quoted
 from solver.fields import Field, by_field_name
 from solver.fleet.fields import APPLIANCE_FIELDS, BATTERY_FIELDS
-from solver.home.problem import Appliance, Id
+from solver.home.appliances import Appliance, EnergyAppliance, Id, ProfileAppliance
 
 LONGEST_ID = 200
+# The last interval beyond the horizon. A larger number is a Unix time.
+FURTHEST = 10_000_000
 
 
 @contextmanager
@@ -77,29 +82,67 @@ def read_battery_ids(batteries: Sequence[Mapping[str, Any]]) -> list[Id]:
     return ids
 
 
-def read_appliances(given: Sequence[Mapping[str, Any]], count: int) -> list[Appliance]:
+def read_appliances(given: object, dt: Array, may_overrun: bool = False) -> list[Appliance]:
+    """`dt` has the length of each interval.
+
+    With `may_overrun`, a window may go on after the horizon, in intervals as long as the last.
+    An energy's window may then also be empty, and a profile may have no start within the horizon.
+    """
     appliances: list[Appliance] = []
     taken: dict[Id, int] = {}
-    for position, fields in enumerate(given):
+    for position, fields in enumerate(listed_objects("appliances", given)):
         with blaming_appliance(position):
-            unknown = checks.unknown_fields(fields, APPLIANCE_FIELDS)
-            checks.refuse_any(unknown + checks.missing_fields(fields, ["profile"]))
-            name = _read_id(fields.get("id"), position, taken, "appliance")
-            profile = checks.own_vector("profile", fields["profile"], checks.ANY)
-            first = _interval("earliest", fields.get("earliest"), 0, count)
-            last = _interval("latest", fields.get("latest"), count - 1, count)
-            if (room := max(last + 1 - first, 0)) < len(profile):
-                window = f"earliest ({first}) to latest ({last})"
-                raise invalid("profile", f"takes {len(profile)} intervals, but {window} has {room}")
-        appliances.append(Appliance(name, profile, range(first, last + 2 - len(profile))))
+            checks.refuse_any(checks.unknown_fields(fields, APPLIANCE_FIELDS))
+            own = {name: value for name, value in fields.items() if value is not None}
+            name = _read_id(own.get("id"), position, taken, "appliance")
+            window = _read_window(own, len(dt), may_overrun)
+            hours = len(range(max(window.start, len(dt)), window.stop)) * dt.item(-1)
+            if "profile" in own:
+                appliance: Appliance = _with_profile(own, name, window, len(dt))
+            else:
+                appliance = _with_energy(own, name, window, len(dt))
+                if not (window or may_overrun):
+                    complaint = f"({window.start}) is after latest ({window.stop - 1})"
+                    raise invalid("earliest", f"{complaint}, which leaves no interval")
+        appliances.append(appliance._replace(hours_beyond=hours))
     return appliances
 
 
-def _interval(field: str, value: object, default: int, count: int) -> int:
-    if value is None:
-        return default
-    rule = f"must be the index of an interval, from 0 to {count - 1}"
-    index = checks.number(field, value, checks.Range(0, count - 1, rule))
+def _with_profile(own: Mapping[str, Any], name: Id, window: range, count: int) -> ProfileAppliance:
+    for other in ("energy", "power_max", "min_power"):
+        if other in own:
+            raise invalid(other, "cannot go with profile; give a profile, or energy and power_max")
+    profile = checks.own_vector("profile", own["profile"], checks.ANY)
+    if len(window) < len(profile):
+        span = f"earliest ({window.start}) to latest ({window.stop - 1})"
+        raise invalid("profile", f"takes {len(profile)} intervals, but {span} has {len(window)}")
+    starts = range(window.start, min(window.stop, count) + 1 - len(profile))
+    return ProfileAppliance(name, profile, starts)
+
+
+def _with_energy(own: Mapping[str, Any], name: Id, window: range, count: int) -> EnergyAppliance:
+    if "energy" not in own:
+        raise invalid("profile", "is required, or else energy and power_max")
+    if "power_max" not in own:
+        raise invalid("power_max", "is required with energy")
+    energy = checks.number("energy", own["energy"], checks.NON_NEGATIVE)
+    most = np.full(count, checks.series("power_max", own["power_max"], checks.NON_NEGATIVE, count))
+    least = checks.number("min_power", own.get("min_power", 0.0), checks.NON_NEGATIVE)
+    if most.any():  # A car that is away for the whole horizon keeps its data sheet.
+        checks.ordered("min_power", least, "the highest power_max", float(most.max()))
+    within = range(min(window.start, count), min(window.stop, count))
+    return EnergyAppliance(name, energy, most, least, within)
+
+
+def _read_window(own: Mapping[str, Any], count: int, may_overrun: bool) -> range:
+    first = _interval("earliest", own.get("earliest", 0), 0, FURTHEST if may_overrun else count - 1)
+    span = (-1, FURTHEST) if may_overrun else (0, count - 1)
+    return range(first, _interval("latest", own.get("latest", count - 1), *span) + 1)
+
+
+def _interval(field: str, value: object, lowest: int, highest: int) -> int:
+    rule = f"must be the index of an interval, from 0 to {highest}"
+    index = checks.number(field, value, checks.Range(lowest, highest, rule))
     if not index.is_integer():
         raise invalid(field, f"{rule}, but is {quoted(index)}")
     return int(index)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from solver import checks
 from solver.battery import problem as single
-from solver.fields import REQUIRED, Field
+from solver.fields import Field
 
 
 def _shared(*names: str) -> dict[str, Field]:
@@ -33,7 +33,10 @@ FIELDS = SITE_FIELDS | {
         None,
     ),
     "appliances": Field(
-        "other", "Loads that run once and unbroken, at the best time.", None, needs_price=True
+        "other",
+        "Loads that run at the best time. Each has a profile, or an energy as a car does.",
+        None,
+        needs_price=True,
     ),
     "tolerance": Field(
         "number",
@@ -53,8 +56,29 @@ BATTERY_FIELDS = (
 APPLIANCE_FIELDS = _ID | {
     "profile": Field(
         "other",
-        "The power that it draws in each interval of its run, in kW.",
-        REQUIRED,
+        "The power that it draws in each interval of its one unbroken run, in kW.",
+        None,
+        quantity="power",
+    ),
+    "energy": Field(
+        "number",
+        "Instead of a profile: what it still has to draw, in kWh. It may take that in pieces.",
+        None,
+        checks.NON_NEGATIVE,
+    ),
+    "power_max": Field(
+        "series",
+        "Required with energy: the most that it can draw, in kW.",
+        None,
+        checks.NON_NEGATIVE,
+        quantity="power",
+    ),
+    "min_power": Field(
+        "number",
+        "With energy: its power is 0 or at least this, in kW. Only the last interval in which it "
+        "draws may have less.",
+        0.0,
+        checks.NON_NEGATIVE,
         quantity="power",
     ),
     "earliest": Field(

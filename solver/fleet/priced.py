@@ -9,13 +9,14 @@ from solver.certificate import OPTIMALITY, Certificate, is_proved, status_of
 from solver.errors import Infeasible
 from solver.fleet.result import ApplianceSchedule, BatterySchedule, FleetDiagnostics, FleetSchedule
 from solver.home.conflicts import SITE_LIMITS, named
-from solver.home.planning import HomePlan, plan_home
+from solver.home.planning import plan_home
 from solver.home.problem import Home, HomeFlows, HomeShortfall
-from solver.home.replay import Replayed
+from solver.home.replay import HomePlan, Replayed
 from solver.home.summary import summarise
 
 
 def solve_home(home: Home, max_work: int) -> FleetSchedule:
+    """With no work allowed, appliances with an energy get their first plan, without HiGHS."""
     replayed, bound, rounds, shortfalls = _plan(home, max_work)
     flows, objective = replayed.flows, replayed.objective
     before = measure_with_cost(home.site, home.site.net_load, 0.0)
@@ -26,10 +27,7 @@ def solve_home(home: Home, max_work: int) -> FleetSchedule:
         replayed.grid,
         list(map(BatterySchedule, home.ids, flows.powers, replayed.socs)),
         FleetDiagnostics(rounds, before, replayed.profile, certificate),
-        [
-            ApplianceSchedule(own.id, first, own.power(first, len(home.load)))
-            for own, first in zip(home.appliances, flows.firsts, strict=True)
-        ],
+        [ApplianceSchedule(*own) for own in home.appliance_schedules(flows)],
         flows.curtailed,
         shortfalls,
         summarise(home, replayed, before, shortfalls),

@@ -19,7 +19,8 @@ from solver.fields import Reader, by_field_name
 from solver.fleet import devices
 from solver.fleet.fields import FIELDS, SITE_FIELDS
 from solver.fleet.stack import Stack, read_stack
-from solver.home.problem import Home, Id
+from solver.home.appliances import Id
+from solver.home.problem import Home
 from solver.kernels.corridor import Corridor
 from solver.series import table
 
@@ -122,6 +123,6 @@ def _read_home(
         to_problem(NO_BATTERY | site),
         [devices.read_battery(own, position, site) for position, own in enumerate(batteries)],
         devices.read_battery_ids(batteries),
-        devices.read_appliances(appliances, len(site["load"])),
+        devices.read_appliances(appliances, np.full(len(site["load"]), site["dt"])),
         tolerance,
     )

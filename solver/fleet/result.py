@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from solver.arrays import Array
 from solver.battery.profile import Profile
 from solver.certificate import Certificate, Status
-from solver.home.problem import HomeShortfall, Id
+from solver.home.appliances import Id
+from solver.home.problem import HomeShortfall
 
 
 @dataclass
@@ -17,10 +18,11 @@ class BatterySchedule:
 
 @dataclass
 class ApplianceSchedule:
-    """`power` has a number for every interval, and the run starts in interval `first`."""
+    """`power` has a number for every interval, and a profile starts in interval `first`."""
 
     id: Id
-    first: int
+    first: int | None
+    """None for an appliance with an energy."""
     power: Array
 
 

@@ -38,7 +38,7 @@ class Choices(NamedTuple):
         if (pays := np.greater(site.sell_price, buy_price)).any():
             self._forbid_reselling(pays)
         wasting_pays = np.minimum(buy_price, site.sell_price) < 0.0
-        devices = zip(self.home.batteries, self.charges, self.discharges, strict=True)
+        devices = zip(self.home.stores, self.charges, self.discharges, strict=True)
         for battery, charge, discharge in devices:
             self._exclude(charge, discharge, is_contested=wasting_pays)
             if not battery.grid_charging:

@@ -5,9 +5,9 @@ always a plan. Those amounts are then minimised one after another, in the order 
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,10 +26,9 @@ PRIORITIES = (
     PHYSICAL,
     ("drain",),
     ("import_limit", "export_limit"),
-    ("soc_min", "soc_max"),
+    ("soc_min", "soc_max", "energy"),
     ("soc_end",),
 )
-UPPER_LIMITS = ("import_limit", "export_limit", "soc_max")
 
 
 class Miss(NamedTuple):
@@ -37,7 +36,7 @@ class Miss(NamedTuple):
 
     interval: int
     constraint: str
-    battery: int | None
+    store: int | None
     column: int
     row: int
 
@@ -56,9 +55,14 @@ class Closest:
             self._wish(name, None, flow, 1.0, getattr(home.site, name), most * model.unit)
         for position in range(len(home.batteries)):
             self._loosen_battery(position)
+        for row, appliance in home.energy_appliances.items():
+            wished = np.where(np.arange(len(home.load)) == appliance.due, appliance.energy, 0.0)
+            self._wish("energy", row, model.stores[row].soc, -1.0, wished, 0.0)
         self.program = self._build.program()
+        for row in home.energy_appliances:
+            self.program.low[model.stores[row].soc] = 0.0
         self._simplex = Simplex(self.program, model.idle_basis, work)
-        firsts = [appliance.starts[0] for appliance in home.appliances]
+        firsts = [appliance.starts[0] for appliance in home.profile_appliances]
         idle = HomeFlows(np.zeros_like(model.limits.charge), np.zeros(len(home.load)), firsts)
         guide = np.r_[model.to_guide(idle), np.zeros(len(self._misses))]
         if (found := Search(self.program, self._simplex).improve(guide)) is None:
@@ -85,7 +89,9 @@ class Closest:
                     has_moved = self._lower(columns[rank : rank + 1], 1.0, True)
                 if (amount := self.x.item(miss.column)) > NOISE:
                     missed = amount * self.model.unit
-                    yield HomeShortfall(miss.constraint, miss.interval, missed, miss.battery)
+                    yield HomeShortfall(
+                        miss.constraint, miss.interval, missed, *self.home.owner_of(miss.store)
+                    )
                 self._settle(miss, amount)
 
     def energy(self, position: int, index: int) -> float:
@@ -118,7 +124,7 @@ class Closest:
     def _settle(self, miss: Miss, amount: float) -> None:
         """Hold a miss at its least. Its row is then tight, which the relaxation would not know."""
         self.program.high[miss.column] = max(amount, 0.0)
-        if amount > NOISE and miss.constraint in ("soc_min", "soc_max"):
+        if amount > NOISE and miss.constraint in ("soc_min", "soc_max", "energy"):
             self.program.low[miss.column] = amount
             self.program.row_low[miss.row] = self.program.row_high[miss.row]
 
@@ -169,23 +175,6 @@ class Closest:
         self._build.add(rows, (by, columns))
         places = zip(at.tolist(), columns.tolist(), rows.tolist(), strict=True)
         self._misses += [Miss(index, name, position, column, row) for index, column, row in places]
-
-
-def relaxed(home: Home, shortfalls: Iterable[HomeShortfall], ends: list[float]) -> Home:
-    """The home whose wishes have given way. `ends` are the energies that a plan for it ends on."""
-    changes: dict[int | None, dict[str, Any]] = {}
-    for shortfall in shortfalls:
-        position, name = shortfall.battery, shortfall.constraint
-        own = changes.setdefault(position, {})
-        if position is not None and name == "soc_end":
-            own[name] = ends[position]
-            continue
-        if name not in own:
-            wished = getattr(home.site if position is None else home.batteries[position], name)
-            own[name] = np.array(np.broadcast_to(wished, len(home.load)))
-        own[name][shortfall.index] += shortfall.amount * (1.0 if name in UPPER_LIMITS else -1.0)
-    batteries = [replace(own, **changes.get(k, {})) for k, own in enumerate(home.batteries)]
-    return replace(home, batteries=batteries).with_site(**changes.get(None, {}))
 
 
 def _without_wishes(home: Home) -> Home:

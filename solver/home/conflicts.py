@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from solver.battery.kernel_input import corridor_of
 from solver.battery.reachability import first_conflict
 from solver.errors import Infeasible, WorkLimitExceeded
+from solver.home.appliances import EnergyAppliance
 from solver.home.closest import PHYSICAL, Closest
 from solver.home.problem import Home, HomeShortfall
 from solver.series import at
@@ -28,7 +30,16 @@ def conflict(closest: Closest, first: HomeShortfall) -> Infeasible:
     home, reachable = closest.home, None
     name, index, position = first.constraint, first.index, first.battery
     unit = home.site.unit
-    if position is None:
+    if first.appliance is not None:
+        appliance = home.appliances[first.appliance]
+        assert isinstance(appliance, EnergyAppliance)
+        reachable = 0.0, max(appliance.energy - first.amount, 0.0)
+        cause = _cause(closest, first) or "its power_max"
+        message = (
+            f"{home.name(None, first.appliance)} needs an energy of {appliance.energy:.6g} {unit}h "
+            f"by {home.end_of(index)}, but {cause} leaves room for {reachable[1]:.6g}"
+        )
+    elif position is None:
         limit = at(getattr(home.site, name), index)
         message = (
             f"{name} is {limit:.6g} {unit}, but the {name.removesuffix('_limit')} cannot be "
@@ -55,7 +66,7 @@ def conflict(closest: Closest, first: HomeShortfall) -> Infeasible:
     if closest.work.left <= 0:
         message += ", as far as the search got"
     error = Infeasible(_with_hint(message, home, name, position), name, index, reachable)
-    error.battery = position
+    error.battery, error.appliance = position, first.appliance
     return error
 
 
@@ -101,11 +112,10 @@ def _physical_miss(home: Home, first: HomeShortfall) -> str:
 
 def _cause(closest: Closest, first: HomeShortfall) -> str | None:
     """The first limit without which the wish would be missed by less."""
-    place = first.constraint, first.index, first.battery
     for name, freer in _without_each_limit(closest.home):
         if name != first.constraint:
             other = next(Closest(freer, closest.work).shortfalls(), None)
-            if other is None or (other.constraint, other.index, other.battery) != place:
+            if other is None or replace(other, amount=first.amount) != first:
                 return name
             if other.amount < first.amount * (1.0 - 1e-6):
                 return name
@@ -119,3 +129,9 @@ def _without_each_limit(home: Home) -> Iterator[tuple[str, Home]]:
     for name, default in DEVICE_LIMITS.items():
         if any(getattr(battery, name) != default for battery in home.batteries):
             yield name, home.with_batteries(**{name: default})
+    if any(own.min_power for own in home.energy_appliances.values()):
+        freer = [
+            own._replace(min_power=0.0) if isinstance(own, EnergyAppliance) else own
+            for own in home.appliances
+        ]
+        yield "min_power", replace(home, appliances=freer)

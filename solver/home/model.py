@@ -6,15 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Array, Series
+from solver.home.appliances import EnergyAppliance, ProfileAppliance
 from solver.home.choices import Choices, Flow
-from solver.home.flow_limits import FlowLimits, energy_windows, flow_limits
+from solver.home.flow_limits import FlowLimits, energy_windows, flow_limits, top_up_limit
 from solver.home.highs import Basis
-from solver.home.problem import Appliance, Home, HomeFlows
-from solver.home.program import HomeProgram, Indices, ProgramBuilder
+from solver.home.problem import Home, HomeFlows
+from solver.home.program import NOISE, HomeProgram, Indices, ProgramBuilder
 from solver.series import largest
 
 # As for one battery: a store with room takes the PV, but makes no round trip for it.
 CURTAILING = 1.001
+# The effort of drawing an appliance's energy at the end, and not at the start.
+WAITING = 0.5
 
 
 class SomeRows(NamedTuple):
@@ -35,6 +38,13 @@ class Store(NamedTuple):
     inverter: SomeRows
 
 
+class TopUp(NamedTuple):
+    """The columns for what an appliance draws below its least power, and for where it may."""
+
+    power: Indices
+    is_last: Indices
+
+
 class Model:
     """Powers and energies count in `unit` and costs in `money`, to suit HiGHS's tolerances.
 
@@ -44,15 +54,18 @@ class Model:
     def __init__(self, home: Home) -> None:
         site, count, limits = home.site, len(home.load), flow_limits(home)
         self.home, self.dt, self._build = home, home.dt, ProgramBuilder()
+        runs = home.profile_appliances
         sizes = [limits.charge.max(initial=0.0), limits.discharge.max(initial=0.0)]
-        sizes += map(largest, [site.load, site.pv, *(own.profile for own in home.appliances)])
+        sizes += map(largest, [site.load, site.pv, *(own.profile for own in runs)])
+        sizes += (largest(top_up_limit(own, self.dt)) for own in home.energy_appliances.values())
         self.unit = _power_of_two(max(sizes) / 8)
         self.limits = FlowLimits(*(limit / self.unit for limit in limits))
-        prices = [home.buy_price, site.sell_price, *(own.soc_end_value for own in home.batteries)]
+        prices = [home.buy_price, site.sell_price, *(own.soc_end_value for own in home.stores)]
         prices += [site.peak_price / 16, *(own.wear_cost for own in home.batteries)]
         self._dearest = _power_of_two(max(map(largest, prices)))
         self.money = self._dearest * self.unit * site.kilo
 
+        self._waiting = self.dt * np.arange(count) * (WAITING / count)
         build, per_price = self._build, self.dt / self._dearest
         net, spare = site.net_load / self.unit, site.curtailable / self.unit
         self.bought = build.columns(count, 0.0, self.limits.bought, per_price * home.buy_price)
@@ -60,8 +73,13 @@ class Model:
         self.curtailed = build.columns(count, 0.0, spare, effort=CURTAILING * self.dt)
         flows = (1.0, self.bought), (-1.0, self.sold), (-1.0, self.curtailed)
         self.meter = build.rows(count, net, net, *flows)
-        self.stores = [self._add_store(position) for position in range(len(home.batteries))]
-        self.starts = [self._add_appliance(appliance) for appliance in home.appliances]
+        self.stores = [self._add_store(position) for position in range(len(home.stores))]
+        self.starts = [self._add_appliance(appliance) for appliance in runs]
+        self.top_ups = {
+            row: self._add_top_up(appliance, self.stores[row])
+            for row, appliance in home.energy_appliances.items()
+            if appliance.min_power
+        }
         self.excess, self.peak = self._add_peak()
         Choices(
             *(build, home, self.limits, self.unit),
@@ -83,7 +101,9 @@ class Model:
         powers = np.empty((len(self.stores), len(self.dt)))
         for power, store in zip(powers, self.stores, strict=True):
             power[:] = (x[store.charge] - x[store.discharge]) * self.unit
-        runs = zip(self.home.appliances, self.starts, strict=True)
+        for row, top_up in self.top_ups.items():
+            powers[row] += x[top_up.power] * self.unit
+        runs = zip(self.home.profile_appliances, self.starts, strict=True)
         firsts = [appliance.starts[x[starts].argmax()] for appliance, starts in runs]
         return HomeFlows(powers, x[self.curtailed] * self.unit, firsts)
 
@@ -93,17 +113,24 @@ class Model:
         x[self.bought], x[self.sold] = np.maximum(grid, 0.0), np.maximum(-grid, 0.0)
         for power, store in zip(flows.powers / self.unit, self.stores, strict=True):
             x[store.charge], x[store.discharge] = np.maximum(power, 0.0), np.maximum(-power, 0.0)
-        for own, starts, first in zip(self.home.appliances, self.starts, flows.firsts, strict=True):
+        for row, top_up in self.top_ups.items():
+            charge = self.stores[row].charge
+            for last in np.flatnonzero(x[charge] > NOISE)[-1:]:
+                if x[charge[last]] < self.program.least[charge[last]] - NOISE:
+                    x[charge[last]], x[top_up.is_last[last]] = 0.0, 1.0
+        runs = zip(self.home.profile_appliances, self.starts, flows.firsts, strict=True)
+        for own, starts, first in runs:
             x[starts[first - own.starts[0]]] = 1.0
         return x
 
     def _add_store(self, position: int) -> Store:
-        battery, build, unit = self.home.batteries[position], self._build, self.unit
+        battery, build, unit = self.home.stores[position], self._build, self.unit
         dt, count = self.dt, len(self.dt)
         into, out = self.limits.charge[position], self.limits.discharge[position]
         wear = dt * (battery.wear_cost / self._dearest)
-        charge = self._add_power(battery.power_min, into, 0.0, battery.min_charge_power)
-        discharge = self._add_power(-battery.power_max, out, wear, battery.min_discharge_power)
+        effort = self._waiting if position in self.home.energy_appliances else dt
+        charge = self._add_power(battery.power_min, into, 0.0, effort, battery.min_charge_power)
+        discharge = self._add_power(-battery.power_max, out, wear, dt, battery.min_discharge_power)
         build.add(self.meter, (-1.0, charge), (1.0, discharge))
 
         low, high = energy_windows(battery) / unit
@@ -127,13 +154,36 @@ class Model:
             shared = SomeRows(at, build.rows(len(at), pv[at] - limit, pv[at] + limit, *taken))
         return Store(charge, discharge, soc, balance, tapered, shared)
 
-    def _add_power(self, forced: Series, most: Array, cost: Series, least: float) -> Indices:
+    def _add_power(
+        self, forced: Series, most: Array, cost: Series, effort: Array, least: float
+    ) -> Indices:
         low: Series = 0.0
         if not (isinstance(forced, float) and forced <= 0.0):
             low = np.where(np.greater(forced, 0.0), np.maximum(forced, least), 0.0) / self.unit
-        return self._build.columns(len(most), low, most, cost, self.dt, least / self.unit)
+        return self._build.columns(len(most), low, most, cost, effort, least / self.unit)
 
-    def _add_appliance(self, appliance: Appliance) -> Indices:
+    def _add_top_up(self, appliance: EnergyAppliance, store: Store) -> TopUp:
+        """The store's own charging keeps to the least power. This comes on top of it, once."""
+        build, full = self._build, appliance.most_energy / self.unit
+        most = top_up_limit(appliance, self.dt) / self.unit
+        power = build.columns(len(most), 0.0, most, effort=self._waiting)
+        is_last = build.columns(len(most), 0.0, np.sign(most), least=1.0)
+        build.add(self.meter, (-1.0, power))
+        build.add(store.balance, (-self.dt, power))
+        at = np.flatnonzero(most)
+        limit = appliance.power_limit[at] / self.unit
+        build.rows(len(at), -np.inf, limit, (1.0, power[at]), (1.0, store.charge[at]))
+        build.rows(len(at), -np.inf, 0.0, (1.0, power[at]), (-most[at], is_last[at]))
+        build.add(build.rows(1, -np.inf, 1.0).repeat(len(at)), (1.0, is_last[at]))
+        if appliance.extra_energy:
+            build.rows(len(at), -np.inf, 0.0, (full, is_last[at]), (-1.0, store.soc[at]))
+        else:  # It draws nothing later, whether or not it has got all of its energy.
+            at = at[at < len(most) - 1]
+            later = (1.0, store.soc[-1:].repeat(len(at))), (-1.0, store.soc[at])
+            build.rows(len(at), -np.inf, full, (full, is_last[at]), *later)
+        return TopUp(power, is_last)
+
+    def _add_appliance(self, appliance: ProfileAppliance) -> Indices:
         """A column for each start, of which one is 1."""
         firsts, length, build = np.array(appliance.starts), len(appliance.profile), self._build
         starts = build.columns(len(firsts), 0.0, 1.0, least=1.0)

@@ -1,32 +1,31 @@
 """From a home to a plan that has been replayed, with its bound and what it misses."""
 
-from typing import NamedTuple
-
 import numpy as np
 
+from solver.certificate import is_proved
 from solver.errors import WorkLimitExceeded, invalid
-from solver.home.closest import PHYSICAL, Closest, relaxed
+from solver.home.closest import PHYSICAL, Closest
 from solver.home.conflicts import conflict, lone_conflict
 from solver.home.highs import Simplex, Work, require_highs
 from solver.home.model import Model
 from solver.home.problem import Home, HomeFlows, HomeShortfall
-from solver.home.replay import Replayed, replay
+from solver.home.replay import HomePlan, replay
 from solver.home.rounding import search_briefly
 from solver.home.search import Search
-
-
-class HomePlan(NamedTuple):
-    replayed: Replayed
-    lower_bound: float
-    rounds: int
-    shortfalls: list[HomeShortfall]
+from solver.home.turns import plan_by_turns, tidied
 
 
 def plan_home(home: Home, max_work: int) -> HomePlan:
     """Raises `Infeasible`, or `WorkLimitExceeded` if the work ran out before any plan was found."""
+    known = None
+    if len(home.energy_appliances) == len(home.stores) == len(home.appliances):
+        quick = plan_by_turns(home)
+        if quick.replayed.is_valid and _is_enough(home, quick, max_work):
+            return quick
+        known = None if quick.shortfalls else quick.replayed.flows
     require_highs("buy_price", "in a fleet")
     work = Work(max_work)
-    model, search = find_plan(home, work)
+    model, search = find_plan(home, work, known)
     shortfalls: list[HomeShortfall] = []
     if search.best is None:
         closest = Closest(home, work)
@@ -37,7 +36,7 @@ def plan_home(home: Home, max_work: int) -> HomePlan:
                 raise conflict(closest, shortfall)
             shortfalls.append(shortfall)
         ends = [closest.energy(position, -1) for position in range(len(home.batteries))]
-        home = relaxed(home, shortfalls, ends)
+        home = home.giving_way(shortfalls, ends)
         model, search = find_plan(home, work, closest.flows)
         if search.best is None and (nearest := replay(home, closest.flows)).is_valid:
             # What has given way leaves so little room that rounding hides it from HiGHS.
@@ -45,8 +44,16 @@ def plan_home(home: Home, max_work: int) -> HomePlan:
     if search.best is not None:
         replayed = replay(home, model.to_flows(search.laziest(search.best)))
         if replayed.is_valid:
+            replayed = tidied(home, replayed)
             return HomePlan(replayed, search.bound * model.money, search.rounds, shortfalls)
     raise invalid("batteries", "span too many orders of magnitude to solve for")
+
+
+def _is_enough(home: Home, plan: HomePlan, max_work: int) -> bool:
+    """Whether no search is needed, or none is allowed."""
+    if plan.shortfalls:
+        return max_work <= 0 and home.site.on_infeasible == "closest"
+    return max_work <= 0 or is_proved(plan.replayed.objective, plan.lower_bound)
 
 
 def find_plan(home: Home, work: Work, known: HomeFlows | None = None) -> tuple[Model, Search]:

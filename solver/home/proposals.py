@@ -32,9 +32,9 @@ class Proposer:
         site[4], site[5] = program.high[model.bought], program.high[model.sold]
         site[6] = program.cost[model.excess] * home.site.peak_window
         site[7], site[8] = -np.inf, np.inf
-        self.stores, self.choices = np.zeros((2, 8, len(home.batteries), self.count))
-        for k, (battery, store) in enumerate(zip(home.batteries, model.stores, strict=True)):
-            gain, loss, drain, wear, intercept, slope, shares, _ = self.stores[:, k]
+        self.stores, self.choices = np.zeros((2, 10, len(home.stores), self.count))
+        for k, (battery, store) in enumerate(zip(home.stores, model.stores, strict=True)):
+            gain, loss, drain, wear, intercept, slope, shares = self.stores[:7, k]
             gain[:] = model.dt * battery.charge_gain
             loss[:] = model.dt / battery.discharge_efficiency
             drain[:], wear[:] = model.dt * battery.drain / unit, program.cost[store.discharge]
@@ -49,6 +49,9 @@ class Proposer:
             high[:] = program.high[store.charge] - program.low[store.discharge]
             least_in[:], least_out[:] = program.least[store.charge], program.least[store.discharge]
             solar_only[:], home_only[:] = not battery.grid_charging, not battery.grid_discharging
+        for k, top_up in model.top_ups.items():
+            self.choices[8, k] = program.high[top_up.power] * model.dt
+            self.choices[9, k] = home.stores[k].capacity / unit
         ruled = sum(not (own.grid_charging and own.grid_discharging) for own in home.batteries)
         self.sides = np.where(site[3] > site[2], 2.0, 0.0)
         if ruled:  # Two batteries with rules may also need the meter to stand still.
@@ -70,7 +73,7 @@ class Proposer:
             self._mark_choices(k, grain)
         beam = Beam(Dispatch(self.site, self.stores, ahead), self.choices, self.sides, width)
         beam.add_appliances(*self._appliance_tables())
-        energies = np.array([own.soc_start for own in home.batteries]) / model.unit
+        energies = np.array([own.soc_start for own in home.stores]) / model.unit
         flows, firsts = beam.search(energies, self._peak)
         flows *= model.unit
         return HomeFlows(flows[:size], flows[size], [int(first) for first in firsts])
@@ -100,10 +103,10 @@ class Proposer:
 
     def _mark_choices(self, k: int, grain: float) -> None:
         """A store has a choice where it has a least power, or where wasting energy may pay."""
-        low, high, least_in, least_out, _, _, splits, same = self.choices[:, k]
+        low, high, least_in, least_out, _, _, splits, same, top_up, _ = self.choices[:, k]
         is_burden = self._guide.duals[self.model.stores[k].balance] > -NOISE
         may_waste = (low < 0.0) & (high > 0.0) & (is_burden | (self.site[2:4].min(axis=0) < 0.0))
-        splits[:] = may_waste | (high * least_in > 0.0) | (low * least_out < 0.0)
+        splits[:] = may_waste | (high * least_in > 0.0) | (low * least_out < 0.0) | (top_up > 0.0)
         step = (least_in[0] or max(high.max(), -low.min())) * self.stores[0, k].max()
         same[:] = max(grain * step, NOISE)
 
@@ -111,7 +114,7 @@ class Proposer:
         """See `Beam.add_appliances`."""
         model, (x, duals) = self.model, self._guide
         runs, tables = [], [np.zeros(0)]
-        for appliance, starts in zip(model.home.appliances, model.starts, strict=True):
+        for appliance, starts in zip(model.home.profile_appliances, model.starts, strict=True):
             profile, first = appliance.profile / model.unit, appliance.starts[0]
             at = np.array(appliance.starts)[:, None] + np.arange(len(profile))
             others = self._grid[at] - np.convolve(x[starts], profile)[at - first]

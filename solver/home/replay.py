@@ -11,7 +11,7 @@ from solver.battery.problem import BatteryProblem
 from solver.battery.profile import Profile, measure_with_cost
 from solver.certificate import FEASIBILITY
 from solver.home.flow_limits import energy_windows
-from solver.home.problem import Home, HomeFlows
+from solver.home.problem import Home, HomeFlows, HomeShortfall
 
 # Values this close, as a share of their size, are the same but for rounding.
 SNAP = 1e-12
@@ -27,12 +27,19 @@ class Replayed(NamedTuple):
     is_valid: bool
 
 
+class HomePlan(NamedTuple):
+    replayed: Replayed
+    lower_bound: float
+    rounds: int
+    shortfalls: list[HomeShortfall]
+
+
 def replay(home: Home, flows: HomeFlows) -> Replayed:
     """A controller should read 0 and 5, not 1e-16 and 4.999999999999999, so those are tidied."""
     site, powers = home.site, flows.powers.copy()
     scale = max(1.0, *(float(np.abs(f).max(initial=0.0)) for f in (site.load, site.pv, powers)))
     near = SNAP * scale
-    for power, own in zip(powers, home.batteries, strict=True):
+    for power, own in zip(powers, home.stores, strict=True):
         least = own.min_charge_power, -own.min_discharge_power
         _snap(power, near, *least, own.power_min, own.power_max, 0.0)
         np.clip(power, own.power_min, own.power_max, out=power)
@@ -45,10 +52,14 @@ def replay(home: Home, flows: HomeFlows) -> Replayed:
     violation = _excess(grid, -site.export_limit, site.import_limit)
     is_valid = violation <= FEASIBILITY * scale
     socs, wear, credit = np.empty_like(powers), 0.0, 0.0
-    for power, soc, own in zip(powers, socs, home.batteries, strict=True):
+    for row, (power, soc, own) in enumerate(zip(powers, socs, home.stores, strict=True)):
         soc[:] = own.soc_start + np.cumsum(step_of(own, power))
         low, high = energy_windows(own)
-        missed = max(_excess(soc, low, high), _broken_rules(own, power, soc, curtailed, grid))
+        ruled = power
+        if (appliance := home.energy_appliances.get(row)) is not None:
+            final = appliance.most_energy if appliance.extra_energy else soc[-1]
+            ruled = np.where(soc < final - FEASIBILITY * max(1.0, own.capacity), power, 0.0)
+        missed = max(_excess(soc, low, high), _broken_rules(own, ruled, soc, curtailed, grid))
         is_valid &= missed <= FEASIBILITY * max(1.0, own.capacity)
         violation = max(violation, missed)
         _snap(soc, SNAP * own.capacity, low, high)

@@ -13,16 +13,20 @@ def summarise(home: Home, plan: Replayed, before: Profile, shortfalls: list[Home
         f"The load and PV alone, without the devices' needs, cost {before.cost:.2f}",
     ]
     starts = []
-    for position, (own, first) in enumerate(zip(home.appliances, plan.flows.firsts, strict=True)):
-        name = f'"{own.id}"' if isinstance(own.id, str) else f"appliance {position}"
-        when = f"in interval {first}" if home.clock is None else f"at {home.clock[first]}"
-        starts.append(f"{name} {when}")
+    for position, (given, first, power) in enumerate(home.appliance_schedules(plan.flows)):
+        name = f'"{given}"' if isinstance(given, str) else f"appliance {position}"
+        if first is not None or power.any():
+            first = int((power > 0.0).argmax()) if first is None else first
+            when = f"in interval {first}" if home.clock is None else f"at {home.clock[first]}"
+            starts.append(f"{name} {when}")
     if starts:
         sentences.append("Start " + ", ".join(starts))
     if shortfalls:
         missed = shortfalls[0]
-        whose = "" if missed.battery is None else f" of {home.name(missed.battery)}"
-        amount = _short(missed.amount) + f" {unit}" + "h" * missed.constraint.startswith("soc_")
+        owner = missed.battery, missed.appliance
+        whose = "" if owner == (None, None) else f" of {home.name(*owner)}"
+        is_energy = missed.constraint.startswith(("soc_", "energy"))
+        amount = f"{_short(missed.amount)} {unit}{'h' * is_energy}"
         more = f", and {len(shortfalls) - 1} more" if len(shortfalls) > 1 else ""
         sentences.append(
             f"The limits conflict: {missed.constraint}{whose} is missed by {amount} "

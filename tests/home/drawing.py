@@ -69,6 +69,30 @@ def random_home(seed, longest=10):
     return request | some(0.3, **peak, **some(0.4, peak_window=rng.integers(0, 2, count)))
 
 
+def random_home_with_cars(seed, longest=10):
+    """One or two appliances with an energy. In half the homes they are the only devices."""
+    request, rng = random_home(seed, longest), np.random.default_rng([1, seed])
+    count, digits = len(request["load"]), int(rng.choice([0, 1, 3]))
+
+    def car():
+        power = round(rng.uniform(1, 7), digits)
+        earliest, latest = sorted(rng.integers(0, count, 2).tolist())
+        own = {"power_max": power, "min_power": power * rng.choice([0, 0.2, 0.6, 1])}
+        if rng.random() < 0.3:
+            own["power_max"] = power * rng.choice([0, 0.5, 1, 1], count)
+            own["power_max"][0] = power
+        if rng.random() < 0.5:
+            own |= {"earliest": earliest, "latest": latest}
+        intervals = own.get("latest", count - 1) + 1 - own.get("earliest", 0)
+        fitting = power * np.mean(request["dt"]) * intervals
+        return own | {"energy": round(fitting * rng.uniform(0, 1.05) ** 2, digits)}
+
+    if rng.random() < 0.5:
+        request |= {"batteries": [], "appliances": []}
+    appliances = request["appliances"] + [car() for _ in range(rng.choice([1, 1, 2]))]
+    return request | {"appliances": [appliances[k] for k in rng.permutation(len(appliances))]}
+
+
 def whole_home(seed):
     """Three hours in whole numbers and without losses. Some best plan then has whole powers."""
     rng = np.random.default_rng(seed)

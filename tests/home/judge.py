@@ -7,7 +7,13 @@ import pytest
 from scipy import sparse
 
 import solver
-from benchmarks.home_program import home_program, home_program_and_flows, may_curtail, starts_of
+from benchmarks.home_program import (
+    home_program,
+    home_program_and_flows,
+    may_curtail,
+    plugged_power,
+    starts_of,
+)
 from benchmarks.peers import with_highs
 from benchmarks.programs import series
 
@@ -26,11 +32,21 @@ def replay(request, plan):
 
     dt, pv = get("dt"), get("pv")
     grid = get("load") - pv + plan.curtailed + sum(own.power for own in plan.batteries)
-    for appliance, own in zip(request.get("appliances", []), plan.appliances, strict=True):
-        assert own.first in starts_of(appliance, count)
-        drawn = np.r_[np.zeros(own.first), appliance["profile"], np.zeros(count)][:count]
-        assert own.power.tolist() == drawn.tolist()
-        grid = grid + drawn
+    for k, (given, own) in enumerate(
+        zip(request.get("appliances", []), plan.appliances, strict=True)
+    ):
+        if "energy" in given:
+            assert own.first is None
+            assert np.all((own.power >= 0) & (own.power <= plugged_power(given, count)))
+            assert np.all(own.power[own.power > 0][:-1] >= given.get("min_power", 0) - SLACK)
+            lacking = given["energy"] - dt @ own.power
+            assert lacking >= -SLACK
+            note("energy", k, np.r_[np.zeros(given.get("latest", count - 1)), lacking])
+        else:
+            assert own.first in starts_of(given, count)
+            drawn = np.r_[np.zeros(own.first), given["profile"], np.zeros(count)][:count]
+            assert own.power.tolist() == drawn.tolist()
+        grid = grid + own.power
     assert plan.grid == pytest.approx(grid, abs=SLACK)
     assert np.all((plan.curtailed >= 0) & (plan.curtailed <= pv * may_curtail(request) + SLACK))
     note("import_limit", None, grid - get("import_limit", np.inf))
@@ -77,7 +93,10 @@ def _assert_hardware(battery, x, soc, grid, solar):
 def assert_valid(request, plan):
     objective, missed = replay(request, plan)
     assert plan.objective == pytest.approx(objective, abs=1e-8)
-    told = {(s.constraint, s.battery, s.index): s.amount for s in plan.shortfalls}
+    told = {
+        (s.constraint, s.appliance if s.constraint == "energy" else s.battery, s.index): s.amount
+        for s in plan.shortfalls
+    }
     assert told == pytest.approx(missed, abs=1e-7)
     assert (plan.status == "relaxed") == bool(missed)
 

@@ -1,19 +1,23 @@
-"""Random homes against the plain MILP: python -m tests.home.soak [COUNT [FIRST_SEED]]"""
+"""Random homes against the plain MILP: python -m tests.home.soak [COUNT [FIRST_SEED]]
+
+The even seeds have cars.
+"""
 
 import sys
 from collections import Counter
 
 import pytest
 
-from tests.home.drawing import random_home
+from tests.home.drawing import random_home, random_home_with_cars
 from tests.home.judge import compare
 
 
 def main(count=20_000, first=1_000):
     outcomes, worst, worst_brief = Counter(), 0.0, 0.0
     for done, seed in enumerate(range(first, first + count), 1):
+        draw = random_home_with_cars if seed % 2 == 0 else random_home
         try:
-            outcome, difference, brief = compare(random_home(seed))
+            outcome, difference, brief = compare(draw(seed))
         except (Exception, pytest.fail.Exception) as error:
             print(f"seed {seed}: {error!r}", flush=True)
             outcome, difference, brief = "wrong", 0.0, 0.0

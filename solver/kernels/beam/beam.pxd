@@ -21,6 +21,8 @@ cdef class Beam:
     cdef double* home_only
     cdef double* splits
     cdef double* grain
+    cdef double* top_up
+    cdef double* full
     cdef double* sides
     cdef double* runs
     cdef double* tables

@@ -33,11 +33,13 @@ class Beam:
         self.interval, self.width, self.arrays = interval, width, [choices, sides]
         self.count, self.size = self.interval.count, self.interval.size
         length = self.size * self.count
-        rows = native.doubles(choices, 8 * length)
+        rows = native.doubles(choices, 10 * length)
         self.low, self.high = native.row(rows, 0, length), native.row(rows, 1, length)
         self.least_in, self.least_out = native.row(rows, 2, length), native.row(rows, 3, length)
         self.solar_only, self.home_only = native.row(rows, 4, length), native.row(rows, 5, length)
         self.splits, self.grain = native.row(rows, 6, length), native.row(rows, 7, length)
+        # An appliance that lacks at most `top_up` of being `full` may finish below its least power.
+        self.top_up, self.full = native.row(rows, 8, length), native.row(rows, 9, length)
         self.sides = native.doubles(sides, self.count)
         self.appliances, self.starts = 0, HEAD + PER_STORE * self.size
 
@@ -143,6 +145,10 @@ class Beam:
         """Charge, discharge, or idle if neither of those can."""
         own, at = HEAD + PER_STORE * k, k * self.count + j
         low, high = plan[own + LOW], plan[own + HIGH]
+        lacking = self.full[at] - plan[own + ENERGY]
+        if option == 0 and 0.0 < lacking <= self.top_up[at]:
+            plan[own + LOW] = plan[own + HIGH] = lacking / self.interval.gain[at]
+            return True
         if option == 0:
             plan[own + LOW] = min(max(low, self.least_in[at]), high)
             return high > 0.0

@@ -1,5 +1,7 @@
 """The powers of one appliance with an energy, while all else in the home is held as it is."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from solver.arrays import Array, Series
@@ -14,6 +16,14 @@ from solver.series import largest
 TIE = 2e-8
 # Export beyond its limit counts as this many times the dearest price.
 OVERFLOW = 100.0
+
+
+class Poured(NamedTuple):
+    """With the price of its last unit, and the energy of the interval in which that is drawn."""
+
+    power: Array
+    last_price: float
+    last_step: float
 
 
 class Meter:
@@ -77,12 +87,18 @@ class Charging:
         kinks = [kink - self.rest for kink in self.meter.kinks()]
         points = np.sort(np.clip([0.0 * room, least + 0.0 * room, room, *kinks], 0.0, room), axis=0)
         bursts = np.where(points > 0.0, np.maximum(points, least), 0.0)
-        poured, worth = self._pour(np.minimum(bursts, usable(room, least)), own.energy)
+        poured = self._pour(np.minimum(bursts, usable(room, least)), own.energy)
 
-        powers = np.sort([*points, np.minimum(poured, room)], axis=0)
+        # Only one interval need run between two of its points. Any may be that one.
+        powers = np.sort([*points, np.minimum(poured.last_step / self.dt, room)], axis=0)
         kernel = Bursts(powers.T.copy(), self._costs(powers).T.copy(), self.dt, self._floors())
         chosen = kernel.search(
-            own.energy, own.most_energy, least, worth, self.start_cost, int(own.is_running)
+            own.energy,
+            own.most_energy,
+            least,
+            poured.last_price,
+            self.start_cost,
+            int(own.is_running),
         )
         if self.dt @ chosen < own.energy * (1.0 - 4 * ROUNDING):
             return known
@@ -90,7 +106,7 @@ class Charging:
         if ((chosen > 0.0) & (chosen < least)).any():
             needed = own.most_energy
         high = np.where(chosen > 0.0, room, 0.0)
-        plans = np.array([known, chosen, self._pour(np.clip(points, low, high), needed)[0]])
+        plans = np.array([known, chosen, self._pour(np.clip(points, low, high), needed).power])
         starts = np.diff(plans > 0.0, prepend=own.is_running) & (plans > 0.0)
         totals = self._costs(plans).sum(axis=1) + self.start_cost * starts.sum(axis=1)
         best: Array = plans[totals.argmin()]
@@ -101,9 +117,10 @@ class Charging:
         costs: Array = self.dt * (per_hour + self._surcharge * powers)
         return costs
 
-    def _pour(self, powers: Array, needed: float) -> tuple[Array, float]:
-        """The cheapest plan between the first and the last row, and the price of its last unit."""
-        widths, rises = np.diff(powers, axis=0) * self.dt, np.diff(self._costs(powers), axis=0)
+    def _pour(self, powers: Array, needed: float) -> Poured:
+        """The cheapest plan between the first row of `powers` and the last, if costs are convex."""
+        costs = self._costs(powers)
+        widths, rises = (powers[1:] - powers[:-1]) * self.dt, costs[1:] - costs[:-1]
         is_wide = widths > ROUNDING * self.own.most_energy
         prices = np.divide(rises, widths, out=np.full(widths.shape, -np.inf), where=is_wide)
         prices = np.maximum.accumulate(prices).ravel()
@@ -113,10 +130,11 @@ class Charging:
         paying = self.dt @ powers[0] + sizes @ (prices < 0.0)
         total = min(max(paying, needed), self.own.most_energy)
         taken[order] = np.clip(total - (reached - sizes), 0.0, sizes)
-        last = float(prices[min(int(reached.searchsorted(total)), len(prices) - 1)])
+        last = min(int(reached.searchsorted(total)), len(prices) - 1)
+        price = prices[last] if total != paying and prices[last] > -np.inf else 0.0
         power = powers[0] + taken.reshape(widths.shape).sum(axis=0) / self.dt
         power[power * self.dt <= ROUNDING * total] = 0.0
-        return power, last if total != paying and last > -np.inf else 0.0
+        return Poured(power, price, (power * self.dt)[order[last] % len(power)])
 
     def _floors(self) -> Array:
         """The least energy after each interval from which the rest still fits."""

@@ -13,6 +13,7 @@ from solver.battery.engines import optimise
 from solver.battery.kernel_input import to_corridor, to_intervals
 from solver.battery.plan import Plan
 from solver.battery.problem import BatteryProblem
+from solver.battery.profile import measure_with_cost
 from solver.home.charging import Charging, Meter, at_once
 from solver.home.problem import Home, HomeFlows, HomeShortfall
 from solver.home.replay import HomePlan, Replayed, replay
@@ -66,6 +67,7 @@ def plan_by_turns(home: Home) -> HomePlan:
 def _under_a_peak(home: Home, pooled: BatteryProblem, relaxed: Plan, unheld: Array) -> HomeFlows:
     """Begin at the peak of the relaxation. Least powers may call for a higher one."""
     site, needs = home.site, np.array([own.energy for own in home.energy_appliances.values()])
+    values = np.array([own.end_value for own in home.stores])
 
     def start_under(peak: float) -> Array | None:
         powers = _at_once(home, peak)
@@ -73,7 +75,8 @@ def _under_a_peak(home: Home, pooled: BatteryProblem, relaxed: Plan, unheld: Arr
 
     def plan_under(peak: float, start: Array) -> tuple[float, HomeFlows]:
         flows = _round(home, peak, start)
-        return replay(home, flows).objective, flows
+        bill = measure_with_cost(site, home.grid(flows), 0.0).cost or 0.0
+        return bill - values @ flows.powers @ home.dt, flows
 
     peak = low = max(site.peak_of(relaxed.flows[2]), site.peak_so_far)
     if (start := start_under(peak)) is None:
@@ -87,7 +90,7 @@ def _under_a_peak(home: Home, pooled: BatteryProblem, relaxed: Plan, unheld: Arr
     if cost > relaxed.lower_bound + CLOSE:
         energy_alone = _solved(replace(pooled, peak_price=0.0)).lower_bound
         highest = site.peak_of(site.net_load + site.curtailable + pooled.power_max)
-        for share in HIGHER_PEAKS[: max(len(HIGHER_PEAKS) // len(needs), 1)]:
+        for share in HIGHER_PEAKS[: max(len(HIGHER_PEAKS) // len(needs) ** 2, 1)]:
             paying = site.peak_so_far + (cost - energy_alone) / (site.peak_price * site.kilo)
             if (span := min(paying, highest) - peak) > 0.0:
                 other = plan_under(peak + share * span, start)

@@ -9,7 +9,7 @@ cdef Py_ssize_t GRAINS, STATES
 cdef class Bursts:
     cdef tuple arrays
     cdef Py_ssize_t count, points
-    cdef double needed, full, least, worth, start_cost, per_grain
+    cdef double needed, full, least, worth, start_cost
     cdef double* powers
     cdef double* costs
     cdef double* dt

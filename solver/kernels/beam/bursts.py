@@ -49,7 +49,7 @@ class Bursts:
         Plans within a grain are compared as if each unit of energy were `worth` this much.
         """
         self.needed, self.full, self.least = needed, full, least
-        self.worth, self.start_cost, self.per_grain = worth, start_cost, GRAINS / full
+        self.worth, self.start_cost = worth, start_cost
         power = np.zeros(self.count)
         found = native.doubles(power, self.count)
         with cython.nogil:
@@ -95,7 +95,7 @@ class Bursts:
     def _offer(self, j: int, parent: int, power: float, cost: float, energy: float) -> None:
         if not self.floors[j] <= energy <= self.full:
             return
-        grain = int(energy * self.per_grain)
+        grain = int(GRAINS * (energy / self.full))
         state = 2 * (GRAINS if energy == self.full else min(grain, GRAINS - 1))
         score = self.score[parent] + (cost - self.worth * power * self.dt[j])
         if power > 0.0:

@@ -8,7 +8,7 @@ import numpy as np
 from solver.arrays import Array, Series
 from solver.home.flow_limits import ROUNDING, FlowLimits
 from solver.home.problem import Home
-from solver.home.program import Indices, Mask, ProgramBuilder
+from solver.home.program import NOISE, Indices, Mask, ProgramBuilder
 
 STEEPEST_CUT = 1e6
 
@@ -45,7 +45,7 @@ class Choices(NamedTuple):
                 self._exclude(charge, self.bought)
             if not battery.grid_discharging:
                 self._exclude(discharge, self.sold)
-            if battery.min_charge_power:
+            if battery.min_charge_power > NOISE * self.unit:
                 others = [own for own in self.discharges if own is not discharge and own.most.any()]
                 self._cover_bursts(charge, battery.min_charge_power / self.unit, others)
 

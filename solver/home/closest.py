@@ -13,7 +13,6 @@ import numpy as np
 
 from solver.arrays import Series
 from solver.battery.problem import BatteryProblem
-from solver.errors import invalid
 from solver.home.highs import Simplex, Work
 from solver.home.model import Model
 from solver.home.problem import Home, HomeFlows, HomeShortfall
@@ -66,7 +65,7 @@ class Closest:
         idle = HomeFlows(np.zeros_like(model.limits.charge), np.zeros(len(home.load)), firsts)
         guide = np.r_[model.to_guide(idle), np.zeros(len(self._misses))]
         if (found := Search(self.program, self._simplex).improve(guide)) is None:
-            raise invalid("batteries", "span too many orders of magnitude to solve for")
+            raise home.beyond_precision()
         self.x = found.x
 
     @property

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.certificate import is_proved
-from solver.errors import WorkLimitExceeded, invalid
+from solver.errors import WorkLimitExceeded
 from solver.home.closest import PHYSICAL, Closest
 from solver.home.conflicts import conflict, lone_conflict
 from solver.home.highs import Simplex, Work, require_highs
@@ -46,7 +46,7 @@ def plan_home(home: Home, max_work: int) -> HomePlan:
         if replayed.is_valid:
             replayed = tidied(home, replayed)
             return HomePlan(replayed, search.bound * model.money, search.rounds, shortfalls)
-    raise invalid("batteries", "span too many orders of magnitude to solve for")
+    raise home.beyond_precision()
 
 
 def _is_enough(home: Home, plan: HomePlan, max_work: int) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.battery.problem import BatteryProblem
-from solver.errors import quoted
+from solver.errors import InvalidInput, invalid, quoted
 from solver.home.appliances import Appliance, EnergyAppliance, Id, ProfileAppliance
 
 UPPER_LIMITS = ("import_limit", "export_limit", "soc_max")
@@ -108,6 +108,10 @@ class Home:
         elif appliance is not None:
             given, fallback = self.appliances[appliance].id, f"appliance {appliance}"
         return quoted(given) if isinstance(given, str) else fallback
+
+    def beyond_precision(self) -> InvalidInput:
+        devices = "batteries" if self.batteries else "appliances"
+        return invalid(devices, "span too many orders of magnitude to solve for")
 
     def end_of(self, index: int) -> str:
         end = f"the end of interval {index}"

@@ -76,7 +76,7 @@ def _under_a_peak(home: Home, pooled: BatteryProblem, relaxed: Plan, unheld: Arr
     def plan_under(peak: float, start: Array) -> tuple[float, HomeFlows]:
         flows = _round(home, peak, start)
         bill = measure_with_cost(site, home.grid(flows), 0.0).cost or 0.0
-        return bill - values @ flows.powers @ home.dt, flows
+        return bill - float(values @ flows.powers @ home.dt), flows
 
     peak = low = max(site.peak_of(relaxed.flows[2]), site.peak_so_far)
     if (start := start_under(peak)) is None:
@@ -91,7 +91,7 @@ def _under_a_peak(home: Home, pooled: BatteryProblem, relaxed: Plan, unheld: Arr
         energy_alone = _solved(replace(pooled, peak_price=0.0)).lower_bound
         highest = site.peak_of(site.net_load + site.curtailable + pooled.power_max)
         for share in HIGHER_PEAKS[: max(len(HIGHER_PEAKS) // len(needs) ** 2, 1)]:
-            paying = site.peak_so_far + (cost - energy_alone) / (site.peak_price * site.kilo)
+            paying = site.peak_so_far + (cost - energy_alone) / site.peak_price / site.kilo
             if (span := min(paying, highest) - peak) > 0.0:
                 other = plan_under(peak + share * span, start)
                 cost, best = other if other[0] < cost else (cost, best)

@@ -153,6 +153,14 @@ KINDS = {
 }
 
 
+def wallbox(rng, **more):
+    """It is plugged in from the first morning or afternoon until the next morning."""
+    power, least = [(11, 4.14), (7.4, 1.38), (3.7, 1.38), (11, 0)][rng.integers(4)]
+    window = {"earliest": int(rng.integers(0, 76)), "latest": int(rng.integers(120, 136))}
+    energy = round(rng.uniform(3, 35), 2)
+    return {"energy": energy, "power_max": power, "min_power": least} | window | more
+
+
 def home(kind, prices, load, pv, seed):
     rng = np.random.default_rng(seed)
     return site(prices, load, pv, rng) | KINDS[kind](rng)

@@ -28,9 +28,10 @@ class Fault:
 
 
 class Refusal(ValueError):
-    """A problem that gets no solution. In a fleet, `battery` is the position at fault."""
+    """A problem that gets no solution. `battery` or `appliance` is the position at fault."""
 
     battery: int | None = None
+    appliance: int | None = None
 
     def __str__(self) -> str:
         place = "" if self.battery is None else f"batteries[{self.battery}]: "

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from app.cli.devices import devices_of
+from app.cli.devices import devices_of, whose_shortfall
 from flatwatt.answers.layout import Reply
 from solver.arrays import Series
 from solver.battery.problem import BatteryProblem
@@ -33,7 +33,9 @@ def fleet_report(dt: Series, unit: str, reply: Reply) -> list[str]:
     for name, power, soc, first in devices[:MOST_DEVICES]:
         drawn, given = (float(np.sum(dt * np.maximum(way * power, 0))) for way in (1, -1))
         energy = f"draws {drawn:.4g}{f' and supplies {given:.4g}' if given else ''} {unit}h"
-        if soc is None:
+        if soc is None and first is None:
+            lines.append(f"{name}: {energy}. First interval: {_action(power[0], unit)}.")
+        elif soc is None:
             start = f"at {reply['time'][first]}" if "time" in reply else f"in interval {first}"
             lines.append(f"{name}: starts {start}, and {energy}.")
         else:
@@ -63,7 +65,7 @@ def _missed(reply: Reply) -> list[str]:
     shortfalls, lines = reply.get("shortfalls", ()), []
     for each in shortfalls[:MOST_SHORTFALLS]:
         miss = each if isinstance(each, dict) else asdict(each)
-        whose = f" of {devices_of(reply)[miss['battery']].name}" if "battery" in miss else ""
+        whose = whose_shortfall(reply, miss)
         where = f"by {miss['amount']:.4g} in interval {miss['index']}"
         lines.append(f"Missed: {miss['constraint']}{whose} {where}.")
     if len(shortfalls) > MOST_SHORTFALLS:

@@ -83,7 +83,7 @@ def _members(error: Exception) -> dict[str, Any]:
         faults = [vars(fault).items() for fault in error.errors]
         members = {"errors": [{k: v for k, v in fault if v is not None} for fault in faults]}
     if isinstance(error, Refusal):
-        members["battery"] = error.battery
+        members |= {"battery": error.battery, "appliance": error.appliance}
     return {name: value for name, value in members.items() if value is not None}
 
 

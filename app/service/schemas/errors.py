@@ -59,5 +59,6 @@ class Problem(Closed):
     index: int = sometimes("With infeasible: where it cannot be met.")
     reachable: list[float] = sometimes("For a bound on a sum: the lowest and highest there.")
     battery: int = sometimes("In a fleet: the position of the battery at fault.")
+    appliance: int = sometimes("With infeasible: the position of the appliance at fault.")
     limit: int = sometimes("With too_large: the limit.")
     setting: str = sometimes("With too_large: the variable that raises it.")

@@ -94,18 +94,10 @@ FLEET = {
         "import_limit": 9,
         "batteries": [
             {"id": "home", "capacity": 4, "power_min": -3, "power_max": 3, "soc_start": "50%"},
-            {
-                "id": "car",
-                "capacity": 50,
-                "power_min": 0,
-                "power_max": 11,
-                "min_charge_power": 4.1,
-                "soc_start": "60%",
-                "soc_end": "80%",
-            },
         ],
         "appliances": [
-            {"id": "dishwasher", "profile": [1.2, 0.4], "latest": "2026-06-01T22:00:00+02:00"}
+            {"id": "car", "energy": 10, "power_max": 11, "min_power": 4.1, "latest": "23:00"},
+            {"id": "dishwasher", "profile": [1.2, 0.4], "latest": "2026-06-01T22:00:00+02:00"},
         ],
     },
     "Flatten a load with a battery and a car": {

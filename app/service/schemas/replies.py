@@ -49,7 +49,7 @@ class Sensitivity(Closed):
 
 class Shortfall(Closed):
     constraint: Literal[
-        "drain", "import_limit", "export_limit", "soc_min", "soc_max", "soc_end"
+        "drain", "import_limit", "export_limit", "soc_min", "soc_max", "soc_end", "energy"
     ] = told("The limit that was missed.")
     index: int = told("The interval.")
     amount: float = told("In kW or kWh, above 0.")
@@ -114,12 +114,13 @@ class FleetDiagnostics(Evidence):
 
 class AppliancePlan(Closed):
     id: str | int | None = told("As in the request.")
-    first: int = told("The interval in which it starts.")
+    first: int = sometimes("With a profile: the interval in which it starts.")
     power: list[float] = told("Its power in every interval, in kW.")
 
 
 class FleetShortfall(Shortfall):
-    battery: int = sometimes("The position of the battery, unless a grid limit is missed.")
+    battery: int = sometimes("The position of the battery whose limit is missed.")
+    appliance: int = sometimes("The position of the appliance whose energy is missed.")
 
 
 class Cost(Closed):

@@ -144,7 +144,7 @@ SCHEMAS = _VALUES | {
     "FleetBattery": members(BATTERY_FIELDS, "A battery, a car or a heat store.", id=_INDEX_OR_TEXT),
     "FleetAppliance": members(
         APPLIANCE_FIELDS,
-        "A load that runs once and unbroken, such as a washing machine.",
+        "A load with a profile, such as a washing machine, or with an energy, such as a car.",
         profile=NUMBERS,
         **dict.fromkeys(("id", "earliest", "latest"), _INDEX_OR_TEXT),
     ),

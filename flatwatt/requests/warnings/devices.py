@@ -6,6 +6,7 @@ import numpy as np
 
 from flatwatt.requests.warnings.powers import ONE_UNIT
 from solver.battery.problem import BatteryProblem
+from solver.home.appliances import ProfileAppliance
 from solver.home.problem import Home
 from solver.series import largest
 from solver.warnings import InputWarning
@@ -30,10 +31,16 @@ def on_appliances(home: Home) -> list[InputWarning]:
     warnings, usual = [], float(np.median(home.dt))
     others = max(map(largest, (home.load, *(own.power_max for own in home.batteries))))
     for position, own in enumerate(home.appliances):
-        if (peak := largest(own.profile)) > _WATTS * max(others, 1.0 / home.site.kilo):
+        peak = largest(own.profile if isinstance(own, ProfileAppliance) else own.power_max)
+        if peak > _WATTS * max(others, 1.0 / home.site.kilo):
             beside = f"appliances[{position}] draws {peak:g} {home.site.unit}"
             warnings.append(InputWarning("mixed_units", f"{beside}. {ONE_UNIT}"))
-        if home.dt[first := own.starts[0]] < usual * (1 - 1e-9) and len(own.starts) > 1:
+        if not isinstance(own, ProfileAppliance):
+            if own.energy > _WATTS * peak > 0.0:
+                beside = f"appliances[{position}] needs {own.energy:g} {home.site.unit}h"
+                message = f"{beside}, at a power of {peak:g} {home.site.unit}. {ONE_UNIT}"
+                warnings.append(InputWarning("mixed_units", message))
+        elif home.dt[first := own.starts[0]] < usual * (1 - 1e-9) and len(own.starts) > 1:
             message = (
                 f"appliances[{position}] may start in interval {first}, which is shorter than the "
                 f'others, and would then draw less energy. "earliest": {first + 1} avoids that.'

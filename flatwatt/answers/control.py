@@ -20,6 +20,7 @@ def answer_control(request: ControlRequest) -> Reply:
         | {
             "warnings": request.warnings + found.warnings + odd,
             "time": request.horizon and request.horizon.times()[:count],
+            "forecast": without_none(vars(found.forecast)),
             "dt": np.full(count, battery.dt),
         }
     )

@@ -25,6 +25,7 @@ from solver.allocation.solve import NestedBounds
 from solver.battery.problem import HARDWARE
 from solver.battery.rules import NEED_BUY_PRICE
 from solver.battery.schedule import solve_problem
+from solver.controller.control import Forecast
 from solver.estimate.savings import Progress, solve_savings
 from solver.fields import by_field_name, takes
 
@@ -57,6 +58,7 @@ def control(data: object = None, /, **fields: Any) -> Control:
     given = read_arguments(data, fields)
     reply = answer_control(read_control_request(given.fields, library_limits()))
     times, warnings = given.times(reply.pop("time", None)), given.warnings + reply.pop("warnings")
+    reply["forecast"] = Forecast(**reply["forecast"])
     return Control(SimpleNamespace(**reply), times, warnings)
 
 

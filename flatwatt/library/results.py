@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from flatwatt.answers.advice import Advice
+from flatwatt.answers.layout import without_none
 from flatwatt.answers.savings import FIGURES, OUTCOMES, laid_out_outcome
 from flatwatt.library.frames import Times, frame
 from solver import checks
@@ -96,7 +97,7 @@ class Control(Result):
 
     def _columns(self) -> dict[str, Any]:
         flows = {name: getattr(self, name) for name in ("power", "soc", "grid", "dt")}
-        return {**self.commands, **vars(self.forecast), **flows}
+        return {**self.commands, **without_none(vars(self.forecast)), **flows}
 
 
 class Savings(Result):

@@ -23,8 +23,12 @@ from solver.warnings import InputWarning
 
 @dataclass(eq=False)
 class Forecast:
+    """What the plan expects in each interval. Without prices, the last two are None."""
+
     load: Array
     pv: Array
+    buy_price: Array | None = None
+    sell_price: Array | None = None
 
 
 @dataclass(eq=False)
@@ -83,11 +87,16 @@ def solve_control(problem: ControlProblem) -> Control:
         story.summary(shortfalls, commands.curtail_below),
         expected.warnings() + (problem.history.warnings(problem.clock) if problem.history else []),
         shortfalls,
-        Forecast(load, pv),
+        Forecast(load, pv, *_prices(battery)),
         power,
         stored,
         grid,
     )
+
+
+def _prices(problem: BatteryProblem) -> list[Array]:
+    prices = () if problem.buy_price is None else (problem.buy_price, problem.sell_price)
+    return [np.full(len(problem.load), price) for price in prices]
 
 
 def _refuse_conflicts(problem: BatteryProblem) -> None:

@@ -22,7 +22,8 @@ def regular(days=28):
 @pytest.mark.parametrize("days", [1, 2, 7, 28, 40])
 def test_a_regular_home_is_forecast_exactly(days):
     plan = solver.control(**HOME, history=regular(days))
-    assert vars(plan.forecast) == {name: approx(values) for name, values in USUAL.items()}
+    expected = USUAL | {"buy_price": HOME["buy_price"], "sell_price": 0}
+    assert vars(plan.forecast) == {name: approx(values) for name, values in expected.items()}
     assert plan.warnings == []
 
 

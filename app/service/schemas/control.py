@@ -37,6 +37,8 @@ Commands = create_model("Commands", __base__=Closed, **_EACH)
 class Forecast(Closed):
     load: list[float] = told("Per interval, in kW.")
     pv: list[float] = told("Per interval, in kW.")
+    buy_price: list[float] = sometimes("With prices: per interval, as they were read.")
+    sell_price: list[float] = sometimes("With prices: per interval, as they were read.")
 
 
 class ControlReply(Closed):

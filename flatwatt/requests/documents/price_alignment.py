@@ -1,6 +1,5 @@
 """Bringing the rows of a price file onto those of the load, by time and never by position."""
 
-
 import numpy as np
 
 from flatwatt.requests.documents.document import Contents

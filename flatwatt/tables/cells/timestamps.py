@@ -24,9 +24,20 @@ _MONTHS = [
     )
 ]
 _ZONES_AHEAD = {
-    0: "Z UTC GMT WET", 1: "WEST BST CET MEZ", 2: "CEST MESZ EET", 3: "EEST",
-    8: "AWST", 10: "AEST", 11: "AEDT", 12: "NZST", 13: "NZDT",
-    -4: "EDT", -5: "EST CDT", -6: "CST MDT", -7: "MST PDT", -8: "PST",
+    0: "Z UTC GMT WET",
+    1: "WEST BST CET MEZ",
+    2: "CEST MESZ EET",
+    3: "EEST",
+    8: "AWST",
+    10: "AEST",
+    11: "AEDT",
+    12: "NZST",
+    13: "NZDT",
+    -4: "EDT",
+    -5: "EST CDT",
+    -6: "CST MDT",
+    -7: "MST PDT",
+    -8: "PST",
 }
 _ZONE_HOURS = {name: hours for hours, names in _ZONES_AHEAD.items() for name in names.split()}
 _COMPACT_DATE = re.compile(r"20[0-4]\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])", re.ASCII)

@@ -14,6 +14,7 @@ from app.service.forms import read_form
 from flatwatt.errors import Malformed
 from flatwatt.limits import Limits
 from flatwatt.requests.documents import Document, File, read_schedule_document
+from flatwatt.requests.savings import read_savings_document
 from solver import InvalidInput
 
 BATTERY = {"capacity": "1", "power_min": "-1", "power_max": "1", "soc_start": "0"}
@@ -201,3 +202,53 @@ def test_a_price_file_for_export_alone():
     request = read(meter(), wholesale(), buy_price="0.3", sell_price="market", sell_fee="0.01")
     assert (request.problem.buy_price, request.warnings) == (0.3, [])
     assert request.problem.sell_price == approx(np.arange(48) / 1000 - 0.01)
+
+
+def periods(usual, **period):
+    return json.dumps({"series": usual, "periods": [period]}, indent=1)
+
+
+SUNDAY_MORNING = {"days": "sun", "from": "02:00", "to": "04:00"}  # Three hours, in this autumn.
+
+
+@pytest.mark.parametrize(
+    ("file", "options"),
+    [
+        (meter(), {}),
+        (meter(local=True), {}),
+        (meter(local=True), {"timezone": "Europe/Vienna"}),
+        (meter(zone=UTC), {"timezone": "Europe/Vienna"}),
+    ],
+)
+def test_periods_follow_the_meters_clock(file, options):
+    beside = {"buy_price": periods(1, **SUNDAY_MORNING, value=2), "capacity": "5,10", **options}
+    beside |= {"soc_min": periods(0, **{"from": "2025-10-26T20:00", "value": "80%"})}
+    request = read_savings_document(Document(File(file.encode()), True, beside), Limits())
+    small, large = request.problem.batteries
+    assert np.flatnonzero(small.buy_price == 2).tolist() == [24, 25, 26]
+    assert (list(small.soc_min[42:44]), list(large.soc_min[42:44])) == ([0, 4], [0, 8])
+
+
+def test_periods_of_a_fee_go_on_top_of_a_price_file():
+    request = read(meter(), wholesale(), buy_fee=periods(0, **SUNDAY_MORNING, add=1))
+    assert per_mwh(request)[23:28] == [23, 1024, 1025, 1026, 27]
+
+
+@pytest.mark.parametrize(
+    "price",
+    [
+        periods(1, **SUNDAY_MORNING, timezone="UTC", value=2),
+        periods(1, to="2025-10-26T00:00Z", value=2),
+        json.dumps({"series": {"2025-10-20T00:00Z": 1}, "extend": "hold"}),
+    ],
+)
+def test_a_time_with_an_offset_needs_the_zone_of_a_file_without(price):
+    with pytest.raises(InvalidInput, match=r"timezone is required.*buy_price"):
+        read(meter(local=True), buy_price=price)
+    known = read(meter(local=True), buy_price=price, timezone="Europe/Vienna")
+    assert per_mwh(known) == per_mwh(read(meter(), buy_price=price))
+
+
+def test_broken_json_beside_a_file_names_its_field():
+    with pytest.raises(InvalidInput, match=r"buy_price stops being JSON.*column 14"):
+        read(meter(), buy_price='{"series": 1,')

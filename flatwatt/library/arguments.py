@@ -17,7 +17,7 @@ from flatwatt.library.indexed import (
 )
 from flatwatt.library.lengths import as_length
 from flatwatt.series.wrappers import DEEPEST
-from flatwatt.time.stamps import has_offset, is_stamp
+from flatwatt.time.stamps import EPOCH, has_offset, is_stamp
 from flatwatt.time.zones import read_zone, zone_named
 from solver.errors import invalid, quoted
 from solver.fields import by_field_name
@@ -25,7 +25,7 @@ from solver.warnings import InputWarning
 
 _LENGTHS = ("dt", "horizon")
 _STAMPS = ("start", "earliest", "latest")
-_LISTS_OF_OBJECTS = ("batteries", "appliances", "scenarios")
+_LISTS_OF_OBJECTS = ("batteries", "appliances", "scenarios", "tariffs")
 _PLAIN = {float, int, str, bool, type(None)}
 
 
@@ -105,7 +105,11 @@ def _tables_in(fields: Mapping[Any, Any], depth: int) -> Iterator[Table]:
 
 def _first_stamps(node: Any, name: object, depth: int) -> Iterator[object]:
     """One timestamp of each series, and each that stands alone."""
-    if is_indexed(node):
+    if name == "periods" and isinstance(node, list | tuple) and all(type(p) is dict for p in node):
+        # Their local times suit any clock.
+        yield from filter(has_offset, (p.get(key) for p in node for key in ("from", "to")))
+        yield from (EPOCH for period in node if period.get("timezone"))
+    elif is_indexed(node):
         yield from filter(is_stamp, [first_stamp(node)])
     elif isinstance(node, Mapping) and depth < DEEPEST:
         if is_stamp(first := next(iter(node), None)):

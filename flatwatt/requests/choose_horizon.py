@@ -9,6 +9,7 @@ import numpy as np
 from flatwatt.errors import require_interval_count
 from flatwatt.limits import Limits
 from flatwatt.series.delivered import Delivered
+from flatwatt.series.periods import PeriodSeries
 from flatwatt.series.timed import TimedSeries
 from flatwatt.time.clock import clock_of_offsets, offsets_in
 from flatwatt.time.horizon import LONGEST_HORIZON, STAMPED_DT, Horizon, Start, make_horizon
@@ -57,7 +58,7 @@ def take_horizon(
     hours = fields.get("horizon") if defaults.hours else None
     if hours is not None:
         hours = checks.number("horizon", hours, STAMPED_DT)
-    count = _count_of_lists(fields, declared, delivered) or defaults.list_length
+    count = _count_of_lists(fields, declared) or defaults.list_length
 
     horizon = None
     if isinstance(load, TimedSeries):
@@ -102,13 +103,13 @@ def _start(stamp: object, load: Delivered | None, dt: Series | None, zone: tzinf
     return Start(instant, offset, zone)
 
 
-def _count_of_lists(
-    fields: dict[str, Any], declared: Mapping[str, Field], delivered: dict[str, Delivered]
-) -> int | None:
+def _count_of_lists(fields: dict[str, Any], declared: Mapping[str, Field]) -> int | None:
     for name in ("load", *fields):
+        given: Any = fields.get(name)
+        given = given.base if isinstance(given, PeriodSeries) else given
         is_series = name in declared and declared[name].kind == "series"
-        if is_series and name not in delivered and checks.is_list(fields.get(name)):
-            return len(fields[name])
+        if is_series and not isinstance(given, TimedSeries) and checks.is_list(given):
+            return len(given)
     return None
 
 

@@ -14,8 +14,8 @@ TIME_FIELDS = {
     ),
     "timezone": Field(
         "other",
-        'A zone such as "Europe/Vienna": the clock of daily patterns, of align, of timestamps '
-        "without an offset, and of the reply.",
+        'A zone such as "Europe/Vienna": the clock of daily patterns and periods, of align, of '
+        "timestamps without an offset, and of the reply.",
         None,
         unset="the offset of start",
     ),

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from flatwatt.errors import require_interval_count
 from flatwatt.limits import Limits
 from flatwatt.requests.choose_horizon import Defaults, take_horizon
@@ -12,8 +10,14 @@ from flatwatt.requests.fields import SCHEDULE_FIELDS
 from flatwatt.requests.warnings.written import warnings_on_dt, warnings_on_shares
 from flatwatt.series.delivered import Delivered, is_delivered, read_delivered
 from flatwatt.series.literals import read_literals, text_reader
-from flatwatt.series.on_intervals import place, place_limit, place_price, warnings_on_holes
-from flatwatt.series.patterns import DailyPattern
+from flatwatt.series.on_intervals import (
+    place,
+    place_limit,
+    place_price,
+    place_switch,
+    warnings_on_holes,
+)
+from flatwatt.series.repeated_prices import ends_early, place_repeated
 from flatwatt.series.sampling import pieces
 from flatwatt.series.timed import TimedSeries
 from flatwatt.series.values import Wanted
@@ -51,13 +55,14 @@ class Numbers:
         self.warnings += warnings_on_shares(fields)
         self.horizon, self._defaults = horizon, defaults
         self.zone = read_zone("timezone", fields.pop("timezone")) if "timezone" in fields else None
+        self.zone = self.zone or (horizon and horizon.zone)
         nested = read_literals(fields, declared)
         delivered = self._read(fields, declared, nested) if nested else {}
         load: Any = fields.get("load")
         if type(load) is list or ("load" not in delivered and checks.is_list(load)):
             require_interval_count("load", len(load), limits.max_intervals)
         if horizon is not None:
-            self.horizon = horizon._replace(zone=self.zone or horizon.zone)
+            self.horizon = horizon._replace(zone=self.zone)
         elif delivered or "start" in fields or "align" in fields:
             self.horizon = take_horizon(
                 fields, declared, delivered, self.zone, defaults, limits, self.warnings
@@ -98,7 +103,7 @@ class Numbers:
             if field.kind == "series" and name != "dt" and is_delivered(fields[name]):
                 wanted = self._wanted(name, field, fields)
                 fields[name] = series = read_delivered(wanted, fields[name], self.fields.get("dt"))
-                if isinstance(series, TimedSeries | DailyPattern):
+                if isinstance(series, Delivered):
                     delivered[name] = series
         return delivered
 
@@ -110,19 +115,30 @@ class Numbers:
         return Wanted(name, field, unit, self.zone, text_reader(name, field, fields), allows_gaps)
 
     def _place(self, fields: dict[str, Any], delivered: dict[str, Delivered]) -> None:
+        buy_price = fields.get("buy_price")
         for name, series in delivered.items():
-            if self.horizon is None:
-                raise invalid("start", f"is required, to place the timestamps of {name}")
+            horizon = self._horizon_for(name, series)
             if name in ("load", "pv"):
-                self.warnings += warnings_on_holes(name, series, self.horizon)
+                self.warnings += warnings_on_holes(name, series, horizon)
             if name in _PRICES:
                 may_repeat = self._defaults.repeats_prices
-                fields[name] = place_price(name, series, self.horizon, may_repeat, self.warnings)
+                if may_repeat and isinstance(series, TimedSeries) and ends_early(series, horizon):
+                    fields[name] = place_repeated(name, series, buy_price, horizon, self.warnings)
+                else:
+                    fields[name] = place_price(name, series, horizon, self.warnings)
             elif name.endswith(("_min", "_max", "_limit")):
-                fields[name] = place_limit(name, series, self.horizon, self.warnings)
-            elif name == "peak_window":  # An interval counts if any part of it does.
-                means, _ = place(name, series, self.horizon)
-                is_switch = np.isin(series.values[~np.isnan(series.values)], (0, 1)).all()
-                fields[name] = np.ceil(means) if is_switch else means
+                fields[name] = place_limit(name, series, horizon, self.warnings)
             else:
-                fields[name], _ = place(name, series, self.horizon)
+                fields[name] = (place_switch if name == "peak_window" else place)(
+                    name, series, horizon
+                )
+
+    def _horizon_for(self, name: str, series: Delivered) -> Horizon:
+        is_timed = isinstance(series, TimedSeries)
+        if self.horizon is None:
+            what = "timestamps" if is_timed else "times"
+            raise invalid("start", f"is required, to place the {what} of {name}")
+        if not self.horizon.has_offset and (is_timed or any(p.names_zone for p in series.periods)):
+            cause = f"{name} has an offset or a zone, and the table's timestamps have none"
+            raise invalid("timezone", f"is required, as {cause}")
+        return self.horizon

@@ -69,6 +69,9 @@ def _as_meant(field: str, given: Any) -> Found:
     if isinstance(given, dict):
         if is_stamp(next(iter(given))) or not any(isinstance(v, NESTED) for v in given.values()):
             return Found("object", given)
+        if "periods" in given:
+            form = '{"series": 0.22, "periods": [...]}'
+            raise invalid(field, f'has "periods" but no "series" for the other times, as in {form}')
         complaint = "holds no list of timestamps with numbers"
         raise invalid(field, f"{complaint}; its keys are {listed(given)}")
     if isinstance(given[0], dict):

@@ -8,7 +8,9 @@ from flatwatt.series import units
 from flatwatt.series.choosing import choose_entries
 from flatwatt.series.entries import Entries
 from flatwatt.series.options import Options, read_options
-from flatwatt.series.patterns import DailyPattern, is_pattern, read_pattern
+from flatwatt.series.patterns import is_pattern, read_pattern
+from flatwatt.series.period_fields import read_periods
+from flatwatt.series.periods import Period, PeriodSeries
 from flatwatt.series.timed import TimedSeries, to_timed
 from flatwatt.series.values import Wanted, named_by, read_values
 from flatwatt.series.wrappers import NESTED, is_hollow
@@ -17,7 +19,8 @@ from solver import checks
 from solver.arrays import Series
 from solver.errors import InvalidInput, invalid, quoted
 
-Delivered: TypeAlias = TimedSeries | DailyPattern
+Delivered: TypeAlias = TimedSeries | PeriodSeries
+_FOR_TIMESTAMPS = ("key", "where", "gaps", "stamps", "timezone")
 
 
 def is_delivered(value: object) -> bool:
@@ -27,16 +30,22 @@ def is_delivered(value: object) -> bool:
     return isinstance(value, list | tuple) and len(value) > 0 and isinstance(value[0], NESTED)
 
 
+def without_options(value: object) -> object:
+    return value.get("series", value) if isinstance(value, dict) else value
+
+
 def read_delivered(wanted: Wanted, given: object, dt: object = None) -> Delivered | Series:
-    """A number or a plain list with options stays one. `dt` is for such a list of energies."""
+    """A number or a plain list stays one, unless it has periods. `dt` is for a list of energies."""
     options = read_options(wanted.name, given)
     if wanted.allows_gaps and is_hollow(options.series):  # Nothing has been recorded yet.
         return np.empty(0)
+    periods = read_periods(wanted, options.periods)
     if not is_delivered(options.series):
-        return _read_plain(wanted, options, dt)
-    series: Delivered
+        plain = _read_plain(wanted, options, dt)
+        return PeriodSeries(plain, periods) if periods else plain
+    series: TimedSeries | Period
     if is_pattern(options.series):
-        options.refuse(wanted.name, "is a daily pattern", "key", "where", "stamps", "timezone")
+        options.refuse(wanted.name, "is a daily pattern", *_FOR_TIMESTAMPS)
         series, unit = read_pattern(wanted, options.series, options.instants), options.unit
         lengths = np.diff(series.times, append=series.times[0] + DAY)
     else:
@@ -46,14 +55,19 @@ def read_delivered(wanted: Wanted, given: object, dt: object = None) -> Delivere
         lengths = np.diff(series.edges)
     hours = None if series.are_samples else lengths / HOUR
     values = np.asarray(_converted(wanted, options, unit, series.values, hours))
+    if options.gaps == "hold":
+        values = values[np.maximum.accumulate(np.arange(len(values)) * ~np.isnan(values))]
     series = series._replace(values=values)
     if not wanted.allows_gaps:
         _require_range(wanted, series)
-    return series
+    if isinstance(series, Period):
+        return PeriodSeries(0.0, (series, *periods))
+    return series._replace(periods=periods)
 
 
 def _entries(wanted: Wanted, options: Options) -> Entries:
     given = options.series
+    wanted = wanted._replace(allows_gaps=wanted.allows_gaps or options.gaps == "hold")
     entries = given if isinstance(given, Entries) else choose_entries(wanted, options)
     if options.stamps == "end" and entries.ends is None:
         return entries._replace(starts=None, ends=entries.starts)
@@ -64,7 +78,7 @@ def _entries(wanted: Wanted, options: Options) -> Entries:
 
 def _read_plain(wanted: Wanted, options: Options, dt: object) -> Series:
     name, given = wanted.name, options.series
-    options.refuse(name, "has no timestamps", "key", "where", "instants", "stamps", "timezone")
+    options.refuse(name, "has no timestamps", "instants", *_FOR_TIMESTAMPS)
     values: Series
     if checks.is_list(given):
         options.refuse(name, "has no timestamps", "extend")
@@ -93,14 +107,14 @@ def _converted(
     return values * options.multiply + options.add
 
 
-def _require_range(wanted: Wanted, series: Delivered) -> None:
+def _require_range(wanted: Wanted, series: TimedSeries | Period) -> None:
     allowed = wanted.field.allowed
     known = np.where(np.isnan(series.values), allowed.highest, series.values)
     try:
         checks.vector(wanted.name, known, allowed)
     except InvalidInput as error:
         index = error.errors[0].index or 0
-        if isinstance(series, DailyPattern):
+        if isinstance(series, Period):
             label = write_stamps(series.times[index : index + 1], 0)[0][11:16]
         else:
             (label,) = write_stamps(series.edges[index : index + 1], series.offsets[index])

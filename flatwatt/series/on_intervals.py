@@ -3,8 +3,7 @@
 import numpy as np
 
 from flatwatt.series.delivered import Delivered
-from flatwatt.series.patterns import DailyPattern
-from flatwatt.series.sampling import pieces
+from flatwatt.series.sampling import Mend, pieces
 from flatwatt.series.timed import TimedSeries
 from flatwatt.time.averaging import averaged
 from flatwatt.time.horizon import Horizon
@@ -13,7 +12,6 @@ from solver.arrays import Array
 from solver.errors import InvalidInput, invalid
 from solver.warnings import InputWarning
 
-OLDEST_REPEATED = 7 * DAY
 _STRICTEST: dict[str, np.ufunc] = {"soc_min": np.maximum, "soc_max": np.minimum}
 _BLENDS = {
     "prices_blended": (
@@ -26,68 +24,65 @@ _BLENDS = {
 }
 
 
-def place(
-    field: str, series: Delivered, horizon: Horizon, unknown: float | None = None
-) -> tuple[Array, Instants]:
-    """The mean over each interval, and the instants inside intervals at which the value jumps.
+def place(field: str, series: Delivered, horizon: Horizon) -> Array:
+    return averaged(*_covering(field, series, horizon), horizon.edges)
 
-    `unknown` stands in for the times of day that a repeated series of under a day lacks.
-    """
-    cuts, values = pieces(field, series, horizon.edges, horizon.clock)
-    if isinstance(series, TimedSeries):
-        if unknown is not None:
-            values[np.isnan(values) & (cuts[:-1] >= series.edges[-1])] = unknown
-        if np.isnan(values).any():
-            raise _uncovered(field, series, horizon, cuts[:-1][np.isnan(values)])
-    jumps = cuts[1:-1][(values[1:] != values[:-1]) & (not series.are_samples)]
-    is_inside = horizon.edges[np.searchsorted(horizon.edges, jumps)] != jumps
-    return averaged(values, cuts, horizon.edges), jumps[is_inside]
+
+def place_switch(field: str, series: Delivered, horizon: Horizon) -> Array:
+    """It is on in an interval if it is on in any part of it."""
+    values, cuts = _covering(field, series, horizon)
+    means = averaged(values, cuts, horizon.edges)
+    return np.ceil(means) if np.isin(values, (0, 1)).all() else means
 
 
 def place_price(
-    field: str, series: Delivered, horizon: Horizon, may_repeat: bool, warnings: list[InputWarning]
+    field: str,
+    series: Delivered,
+    horizon: Horizon,
+    warnings: list[InputWarning],
+    mend: Mend | None = None,
 ) -> Array:
-    unknown = None
-    if may_repeat and isinstance(series, TimedSeries) and _ends_early(series, horizon):
-        if series.extend == "error":
-            (until,) = write_stamps(series.edges[-1:], horizon.offset)
-            message = f"{field} ends at {until}. After that, its last day is repeated"
-            if series.edges[-1] - series.edges[0] < DAY:
-                message += ", with its mean at the times of day that it lacks"
-            warnings.append(InputWarning("prices_repeated", f"{message}."))
-        series, unknown = series._replace(extend="repeat"), float(np.nanmean(series.values))
-    means, jumps = place(field, series, horizon, unknown)
+    values, cuts = _covering(field, series, horizon, mend)
+    jumps = _jumps_inside(series, values, cuts, horizon)
     is_known = any(warning.code == "prices_blended" for warning in warnings)
     if len(jumps) and not is_known and _start_is_to_blame(series, horizon):
         warnings.append(_blended("prices_blended", field, jumps, horizon))
-    return means
+    return averaged(values, cuts, horizon.edges)
 
 
 def place_limit(
     field: str, series: Delivered, horizon: Horizon, warnings: list[InputWarning]
 ) -> Array:
     """The mean of a departure's charge and of none would leave a car half charged."""
-    if field in _STRICTEST and isinstance(series, DailyPattern) and not series.are_samples:
-        cuts, values = pieces(field, series, horizon.edges, horizon.clock)
+    values, cuts = _covering(field, series, horizon)
+    if field in _STRICTEST and not all(period.are_samples for period in series.periods):
         firsts = np.searchsorted(cuts, horizon.edges[:-1])
         return np.asarray(_STRICTEST[field].reduceat(values, firsts))
-    means, jumps = place(field, series, horizon)
+    jumps = _jumps_inside(series, values, cuts, horizon)
     if len(jumps) and (field in _STRICTEST or _start_is_to_blame(series, horizon)):
         warnings.append(_blended("limit_blended", field, jumps, horizon))
-    return means
+    return averaged(values, cuts, horizon.edges)
+
+
+def _covering(
+    field: str, series: Delivered, horizon: Horizon, mend: Mend | None = None
+) -> tuple[Array, Instants]:
+    """The values of the series' pieces, and their edges."""
+    cuts, values = pieces(field, series, horizon.edges, horizon.clock, mend)
+    if isinstance(series, TimedSeries) and np.isnan(values).any():
+        raise _uncovered(field, series, horizon, cuts[:-1][np.isnan(values)])
+    return values, cuts
+
+
+def _jumps_inside(series: Delivered, values: Array, cuts: Instants, horizon: Horizon) -> Instants:
+    jumps = cuts[1:-1][(values[1:] != values[:-1]) & (not series.are_samples)]
+    return np.asarray(jumps[horizon.edges[np.searchsorted(horizon.edges, jumps)] != jumps])
 
 
 def _blended(code: str, field: str, jumps: Instants, horizon: Horizon) -> InputWarning:
     (when,) = write_stamps(jumps[:1], horizon.offset)
     blend = f"{field} changes at {when}, inside an interval, which gets a blend of two"
     return InputWarning(code, f"{blend} {_BLENDS[code]}")
-
-
-def _ends_early(series: TimedSeries, horizon: Horizon) -> bool:
-    since, until = int(series.edges[0]), int(series.edges[-1])
-    is_recent = since < until and since <= horizon.edges[0] < until + OLDEST_REPEATED
-    may_repeat = series.extend == "repeat" or (series.extend == "error" and is_recent)
-    return bool(may_repeat and until < horizon.edges[-1])
 
 
 def _start_is_to_blame(series: Delivered, horizon: Horizon) -> bool:
@@ -116,7 +111,8 @@ def _uncovered(field: str, series: TimedSeries, horizon: Horizon, gaps: Instants
         index = holes[max(after - 1, 0)]
         first = max(index - series.are_samples, 0)
         hole = write_span(series.edges[first], series.edges[index + 1], offset)
-        return invalid(field, f"has a hole from {hole}; it needs a value for that time")
+        advice = 'it needs a value for that time, or {"series": ..., "gaps": "hold"}'
+        return invalid(field, f"has a hole from {hole}; {advice}")
     needed = write_span(horizon.edges[0], horizon.edges[-1], offset)
     complaint = f"runs from {write_span(since, until, offset)}, but must cover {needed}"
     if series.extend == "repeat":

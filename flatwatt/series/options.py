@@ -22,11 +22,16 @@ class Options:
     unit: str | None = other('Such as "W", "Wh" (per record), "ct/kWh", "p/kWh" or "EUR/MWh".')
     multiply: float = number("A factor on the converted value, such as 1.21 for tax.", ANY, 1.0)
     add: float = number("Added after multiply, such as a fee per kWh.", ANY, 0.0)
+    periods: Any = other("Values for certain hours, days or months. A later period wins.")
     instants: bool = flag("The values are samples, joined by straight lines.", False)
     extend: str = choice(
         'Outside its timestamps the series is "repeat" (the nearest known day), "hold" or "zero". '
         'With "error" it must cover the plan.',
         *("error", "repeat", "hold", "zero"),
+    )
+    gaps: str = choice(
+        'With "hold", a value holds until the next one begins, also through a hole or a null.',
+        *("error", "hold"),
     )
     stamps: str | None = other(
         'Whether a lone timestamp marks the "start" or the "end" of its interval.',

@@ -1,29 +1,15 @@
-"""A daily pattern, such as `{"00:30": 0.09, "05:00": 0.29}`."""
+"""A daily pattern, such as `{"00:30": 0.09, "05:00": 0.29}`: a period that always applies."""
 
 import re
-from typing import NamedTuple
 
 import numpy as np
 
+from flatwatt.series.periods import Period
 from flatwatt.series.values import Wanted, read_values
-from flatwatt.time.stamps import DAY, Instants, time_of_day
-from solver.arrays import Array
+from flatwatt.time.stamps import time_of_day
 from solver.errors import invalid, quoted
 
 _LIKE_A_TIME = re.compile(r"\s*\d\d?:\d", re.ASCII)
-
-
-class DailyPattern(NamedTuple):
-    """Each value holds from its time of day until the next, and the last one past midnight."""
-
-    times: Instants
-    values: Array
-    are_samples: bool = False
-
-    def at(self, clock_times: Instants) -> Array:
-        if self.are_samples:
-            return np.interp(clock_times % DAY, self.times, self.values, period=DAY)
-        return self.values[np.searchsorted(self.times, clock_times % DAY, side="right") - 1]
 
 
 def is_pattern(given: object) -> bool:
@@ -31,7 +17,7 @@ def is_pattern(given: object) -> bool:
     return isinstance(first, str) and _LIKE_A_TIME.match(first) is not None
 
 
-def read_pattern(wanted: Wanted, given: dict[object, object], are_samples: bool) -> DailyPattern:
+def read_pattern(wanted: Wanted, given: dict[object, object], are_samples: bool) -> Period:
     keys: dict[int, object] = {}
     for key in given:
         if (time := time_of_day(key)) is None:
@@ -43,4 +29,4 @@ def read_pattern(wanted: Wanted, given: dict[object, object], are_samples: bool)
         keys[time] = key
     times = np.array(list(keys), np.int64)
     values = read_values(wanted._replace(allows_gaps=False), list(given.values()), list(given))
-    return DailyPattern(np.sort(times), values[np.argsort(times)], are_samples)
+    return Period(np.sort(times), values[np.argsort(times)], are_samples)

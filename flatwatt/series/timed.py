@@ -7,6 +7,7 @@ import numpy as np
 
 from flatwatt.series.entries import NO_END, Entries
 from flatwatt.series.options import Options
+from flatwatt.series.periods import Period
 from flatwatt.time.stamps import MINUTE, SECOND, Instants, on_the_minute, write_stamps
 from solver.arrays import Array
 from solver.errors import invalid
@@ -23,6 +24,7 @@ class TimedSeries(NamedTuple):
     offsets: Instants
     values: Array
     extend: str = "error"
+    periods: tuple[Period, ...] = ()
 
     @property
     def are_samples(self) -> bool:
@@ -50,7 +52,8 @@ def to_timed(field: str, entries: Entries, options: Options, allows_gaps: bool) 
     if options.instants or (len(marks) == 1 and (starts is None or ends is None)):
         return _trimmed(field, TimedSeries(marks, offsets, values), allows_gaps)
     if starts is None or ends is None:
-        lengths = _lengths(np.diff(marks), may_have_holes=allows_gaps or entries.key is not None)
+        may_have_holes = (allows_gaps or entries.key is not None) and options.gaps != "hold"
+        lengths = _lengths(np.diff(marks), may_have_holes)
         if options.extend == "zero":  # A solar forecast may leave out its nights.
             lengths = np.where(
                 (values[1:] if starts is None else values[:-1]) == 0, np.diff(marks), lengths
@@ -61,7 +64,8 @@ def to_timed(field: str, entries: Entries, options: Options, allows_gaps: bool) 
             ends = marks + np.append(lengths, lengths[-1])
     following = np.append(starts[1:], NO_END)
     is_open = (ends == NO_END) | (np.abs(ends - following) <= _slack(following - starts))
-    ends = np.where(is_open | (allows_gaps & (ends > following)), following, ends)
+    may_overlap = allows_gaps or options.gaps == "hold"
+    ends = np.where(is_open | (may_overlap & (ends > following)), following, ends)
     for index in np.flatnonzero((ends <= starts) | (ends > following))[:1]:
         since, until = write_stamps(np.array([starts[index], ends[index]]), offsets[index])
         fault = "is not after its start" if ends[index] <= starts[index] else "overlaps the next"

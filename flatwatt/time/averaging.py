@@ -6,12 +6,19 @@ from flatwatt.time.stamps import Instants
 from solver.arrays import Array
 
 
+def cut_at(edges: Instants, instants: Instants) -> Instants:
+    """The edges of the same intervals, once they are also cut at these instants."""
+    cuts = np.concatenate([edges, instants[(instants > edges[0]) & (instants < edges[-1])]])
+    cuts.sort(kind="stable")  # It merges sorted runs, ten times as fast as np.union1d.
+    return cuts.compress(np.append(True, cuts[1:] != cuts[:-1]))
+
+
 def averaged(values: Array, edges: Instants, new_edges: Instants) -> Array:
     """The mean over each new interval. `edges` must span `new_edges`.
 
     It sums piece by piece, since differences of a running total would blur equal values.
     """
-    cuts = np.union1d(edges[(edges > new_edges[0]) & (edges < new_edges[-1])], new_edges)
+    cuts = cut_at(new_edges, edges)
     old = np.searchsorted(edges, cuts[:-1], side="right") - 1
     new = np.searchsorted(new_edges, cuts[:-1], side="right") - 1
     shares = np.diff(cuts) / np.diff(new_edges)[new]

@@ -1,8 +1,9 @@
 """Timestamps, as text in ISO 8601, as Unix time, or as Python's and numpy's own."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import UTC, date, datetime, timedelta, tzinfo
+from functools import lru_cache
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -66,6 +67,14 @@ def read_stamp(field: str, stamp: object, zone: tzinfo | None = None) -> tuple[i
     return (moment - EPOCH) // MICROSECOND, _whole_offset(field, stamp, moment.utcoffset())
 
 
+def read_bare_stamp(stamp: object) -> tuple[int, bool] | None:
+    """The instant and False or, without an offset, what the clock shows and True."""
+    if (moment := _moment(stamp)) is None:
+        return None
+    is_local = moment.tzinfo is None
+    return ((moment.replace(tzinfo=UTC) if is_local else moment) - EPOCH) // MICROSECOND, is_local
+
+
 def on_the_minute(instants: Instants) -> Instants:
     """Feeds write 12:00:01 for a start and 12:59:59 for an end, to keep their intervals apart."""
     minutes = (instants + MINUTE // 2) // MINUTE * MINUTE
@@ -73,14 +82,11 @@ def on_the_minute(instants: Instants) -> Instants:
 
 
 def write_stamps(instants: Instants, offsets: Instants | int) -> list[str]:
-    offsets = np.broadcast_to(offsets, instants.shape)
-    clock = (instants + offsets).astype("datetime64[us]")
-    texts = np.datetime_as_string(clock, "us" if np.any(instants % SECOND) else "s").tolist()
-    minutes = (offsets // MINUTE).tolist()
-    suffixes = {
-        m: f"{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in set(minutes)
-    }
-    return [text + suffixes[m] for text, m in zip(texts, minutes, strict=True)]
+    days, times = np.divmod(instants + offsets, DAY)
+    digits = "microseconds" if np.any(instants % SECOND) else "seconds"
+    dates = _each_once(lambda day: f"{np.datetime64(day, 'D')}T", days)
+    ends = _each_once(lambda key: _written_time(key, digits), offsets // MINUTE * DAY + times)
+    return list(dates + ends)
 
 
 def as_datetime(wall: int | np.integer[Any]) -> datetime:
@@ -96,6 +102,19 @@ def shown(stamp: object) -> str:
     if isinstance(stamp, date | np.datetime64):
         return quoted(str(stamp))
     return f"{stamp:.15g}" if isinstance(stamp, Real) and is_stamp(stamp) else quoted(stamp)
+
+
+def _each_once(write: Callable[[int], str], values: Instants) -> NDArray[np.object_]:
+    """Days and times of day recur, so this writes a year five times as fast as numpy does."""
+    distinct, which = np.unique(values, return_inverse=True)
+    return np.array(list(map(write, distinct.tolist())), object)[which]
+
+
+@lru_cache(4096)
+def _written_time(key: int, digits: str) -> str:
+    minutes, time = divmod(key, DAY)
+    offset = f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
+    return as_datetime(time).time().isoformat(digits) + offset
 
 
 def _whole_offset(field: str, stamp: object, offset: timedelta | None) -> int:

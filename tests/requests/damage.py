@@ -24,6 +24,11 @@ from tests.requests.reading import bare, hourly, local, unix
 LIMITS = Limits(max_intervals=300)
 DECLARED = SCHEDULE_FIELDS | {"horizon": Field("number", "", None, quantity="time")}
 FEEDS = [*PRICE_FEEDS.values(), *POWER_FEEDS.values(), hourly(range(26)), {"00:30": 1, "5:00": 0}]
+PERIODS = [
+    {"from": "22:00", "to": "01:30", "days": ["mon-fri", "2026-02-10"], "months": [2], "add": 1},
+    {"from": bare(1), "to": local(3), "timezone": "Australia/Sydney", "value": 1},
+]
+FEEDS += [{"series": series, "periods": PERIODS} for series in (1, [1] * 4, *FEEDS[-2:])]
 VALUES = [
     *(None, True, "", [], {}, [[]], [{}], 0, -1, 0.25, 1e-7, 2, 1e15, 1e308, 10**40, float("nan")),
     *("50%", "PT30M", "2h", "100d", "unavailable", "Wh", "W", "ct/kWh", "price", "value", "end"),
@@ -49,6 +54,7 @@ KEYS = [
         "dt",
         "horizon",
     ),
+    *("periods", "gaps", "from", "to", "days", "months"),
     *("load", "soc_max", "12:00", "", local(2), local(0.5), bare(1), str(unix(3))),
 ]
 NAMES = ("buy_price", "load", "pv", "soc_min", "peak_window")
@@ -68,7 +74,9 @@ def damaged(data):
 
     feed = json.loads(json.dumps(pick(FEEDS)))
     request = {"load": [1] * 4, "dt": 1, "start": local(0), "capacity": 9}
-    request[name := pick(NAMES)] = {"series": feed} if next(numbers) % 2 else feed
+    request[name := pick(NAMES)] = (
+        {"series": feed} if next(numbers) % 2 and "periods" not in feed else feed
+    )
     for _ in range(next(numbers) % 6):
         node = request[name] if next(numbers) % 4 and name in request else request
         for _ in range(next(numbers) % 7 if isinstance(node, dict | list) else 0):

@@ -12,6 +12,7 @@ from flatwatt.requests.fields import SCHEDULE_FIELDS
 from flatwatt.requests.fleet import FLEET_FIELDS
 from flatwatt.requests.savings import SAVINGS_FIELDS
 from flatwatt.series.options import OPTIONS
+from flatwatt.series.period_fields import MOST_PERIODS, PERIOD_FIELDS
 from solver.controller.problem import SCENARIO_FIELDS
 from solver.fields import ALIASES, Field
 from solver.fleet.fields import APPLIANCE_FIELDS, BATTERY_FIELDS
@@ -68,6 +69,7 @@ def text_of(field: Field) -> Node:
     return TEXT | {"enum": list(field.options)} if field.options else TEXT
 
 
+_MONTH = {"type": "integer", "minimum": 1, "maximum": 12}
 _VALUES = {
     "Number": either({"type": "number"}, TEXT)
     | {"description": 'A number, or text such as "0.5", "55%" or "15min".'},
@@ -99,9 +101,16 @@ _VALUES = {
     | {"description": "A series as a price or solar service delivers it."},
     "SeriesWithOptions": members(
         OPTIONS,
-        "A series with its unit, fees, or what holds outside its timestamps.",
+        "A series with its unit, fees, periods, or what holds outside its timestamps.",
         required=["series"],
         series=either(NUMBER, NUMBERS, named("DeliveredSeries")),
+        periods=listed(named("Period"), maxItems=MOST_PERIODS),
+    ),
+    "Period": members(
+        PERIOD_FIELDS,
+        "A value for certain hours, days or months.",
+        days=either(TEXT, listed(TEXT)),
+        months=either(_MONTH, listed(_MONTH)),
     ),
 }
 _INDEX_OR_TEXT = either(TEXT, {"type": "integer"})

@@ -5,7 +5,10 @@ from collections.abc import Mapping
 from dataclasses import fields as dataclass_fields
 from typing import Any, NamedTuple
 
+from flatwatt.errors import Malformed
+from flatwatt.limits import Limits
 from flatwatt.requests.fields import SCHEDULE_FIELDS
+from flatwatt.requests.json_text import read_object
 from flatwatt.tables import TableOptions
 from solver import checks
 from solver.errors import invalid, quoted
@@ -64,7 +67,7 @@ OPTIONS = {
 }
 
 _STARTS_AS_PATTERN = re.compile(r"\s*\d\d?:\d", re.ASCII)
-_PERIOD = re.compile(r"(\d\d?:\d\d(?::\d\d)?)=([^=]+)", re.ASCII)
+_STEP = re.compile(r"(\d\d?:\d\d(?::\d\d)?)=([^=]+)", re.ASCII)
 
 
 def fields_beside(declared: Mapping[str, Field]) -> dict[str, Field]:
@@ -92,17 +95,27 @@ def read_beside(texts: Mapping[str, str], declared: Mapping[str, Field]) -> Flag
         if name in OPTIONS:
             beside.options[name] = text
         else:
-            is_pattern = known[name].kind == "series" and _STARTS_AS_PATTERN.match(text)
             group = beside.tariff if name in TARIFF_FIELDS else beside.fields
-            group[name] = _pattern(name, text) if is_pattern and name != "dt" else text
+            is_series = known[name].kind == "series" and name != "dt"
+            group[name] = _series(name, text) if is_series else text
     return beside
+
+
+def _series(name: str, text: str) -> object:
+    """An object in JSON is as in a request, and so may have periods."""
+    if text.lstrip().startswith("{"):
+        try:
+            return read_object(text.encode(errors="replace"), Limits.max_body_bytes)
+        except Malformed as error:
+            raise invalid(name, str(error).replace("the body ", "")) from None
+    return _pattern(name, text) if _STARTS_AS_PATTERN.match(text) else text
 
 
 def _pattern(name: str, text: str) -> dict[str, str]:
     """A daily pattern, from "00:30=0.09,05:00=0.29"."""
     pattern: dict[str, str] = {}
     for period in re.split(r"[,;]", text.strip(" ,;")):
-        if not (match := _PERIOD.fullmatch(period.replace(" ", ""))):
+        if not (match := _STEP.fullmatch(period.replace(" ", ""))):
             form = "a time and the value from then on, as in 00:30=0.09,05:00=0.29"
             raise invalid(name, f"has {quoted(period)}, but each period needs {form}")
         if match[1] in pattern:

@@ -20,7 +20,7 @@ from flatwatt.requests.schedule import ScheduleRequest, read_schedule_request
 from flatwatt.requests.warnings import warnings_on_schedule
 from flatwatt.requests.warnings.written import warnings_on_dt
 from flatwatt.series.literals import read_literals
-from flatwatt.tables import ParsedTable, TableOptions, read_table
+from flatwatt.tables import ParsedTable, Spell, TableOptions, read_table
 from flatwatt.time.horizon import Horizon
 from flatwatt.time.zones import zone_named
 from solver import checks
@@ -51,8 +51,12 @@ def read_document(
     limits: Limits,
     declared: Mapping[str, Field],
     prepare: Callable[[dict[str, Any]], None] = lambda fields: None,
+    finish: Callable[[Contents, Mapping[str, Any], bool, Spell], None] = add_fees,
 ) -> Contents:
-    """`prepare` may edit the fields as they were given, before any is read."""
+    """`prepare` may edit the fields as they were given, before any is read.
+
+    `finish` adds the fees to the prices.
+    """
     beside = read_beside(document.beside, declared)
     price_options = _take_price_options(document, beside)
     table = None
@@ -80,7 +84,7 @@ def read_document(
         contents.assumptions += table.assumptions
     if document.prices:
         add_price_file(contents, document.prices, tariff, price_options, limits, document.spell)
-    add_fees(contents, tariff, buys_by_file, document.spell)
+    finish(contents, tariff, buys_by_file, document.spell)
     contents.assumptions += _on_patterns(document, beside, numbers.horizon)
     return contents
 

@@ -10,7 +10,7 @@ from flatwatt.requests.choose_horizon import Defaults
 from flatwatt.requests.fields import TIME_FIELDS
 from flatwatt.requests.history import read_past
 from flatwatt.requests.numbers import Numbers
-from flatwatt.series.delivered import is_delivered
+from flatwatt.series.delivered import is_delivered, without_options
 from flatwatt.time.horizon import Horizon
 from solver.controller.problem import (
     DEFAULT_HOURS,
@@ -37,7 +37,8 @@ class ControlRequest(NamedTuple):
 
 def read_control_request(given: Mapping[str, Any], limits: Limits) -> ControlRequest:
     scenarios = listed_scenarios(given.get("scenarios"))
-    plain = ({n: v for n, v in part.items() if not is_delivered(v)} for part in scenarios)
+    bare = ({name: without_options(value) for name, value in part.items()} for part in scenarios)
+    plain = ({n: v for n, v in part.items() if not is_delivered(v)} for part in bare)
     defaults = Defaults(True, DEFAULT_HOURS, repeats_prices=True, list_length=list_length(plain))
     numbers = Numbers(given, limits, CONTROL_FIELDS, defaults)
     fields, horizon = numbers.fields, numbers.horizon

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from flatwatt.requests.numbers import Numbers
-from flatwatt.series.delivered import is_delivered
+from flatwatt.series.delivered import Delivered, is_delivered
 from flatwatt.series.literals import read_literals
-from flatwatt.series.patterns import DailyPattern
+from flatwatt.series.periods import Period, PeriodSeries
 from flatwatt.series.timed import TimedSeries
 from flatwatt.time.clock import clock_of_offsets, clock_of_zone
 from flatwatt.time.horizon import Horizon
@@ -36,7 +36,7 @@ def read_past(numbers: Numbers) -> tuple[object, LocalClock | None]:
         parts["dt"] = horizon.step if horizon else None
     for name in _NAMES:
         parts[name] = _series(numbers, name, given.get(name), parts["dt"])
-    timed = [name for name in _NAMES if isinstance(parts[name], TimedSeries | DailyPattern)]
+    timed = [name for name in _NAMES if isinstance(parts[name], Delivered)]
     if horizon is None:
         for name in timed:
             raise invalid("start", f"is required, to place the timestamps of history.{name}")
@@ -73,9 +73,12 @@ def _series(numbers: Numbers, name: str, given: object, dt: object) -> object:
     )
 
 
-def _timed(name: str, parts: dict[str, Any], start: int, step: int) -> TimedSeries | DailyPattern:
+def _timed(name: str, parts: dict[str, Any], start: int, step: int) -> Delivered:
     """A list beside a series with timestamps still ends at the start."""
-    if isinstance(series := parts[name], TimedSeries | DailyPattern):
+    series, periods = parts[name], tuple[Period, ...]()
+    if isinstance(series, PeriodSeries) and np.ndim(series.base):
+        series, periods = series
+    if isinstance(series, Delivered):
         return series
     if parts["dt"] is not None:
         hours = checks.number("history.dt", parts["dt"], checks.POSITIVE)
@@ -84,7 +87,7 @@ def _timed(name: str, parts: dict[str, Any], start: int, step: int) -> TimedSeri
         -(HISTORY_DAYS + 1) * DAY // step :
     ]
     edges = start + step * np.arange(-len(values), 1, dtype=np.int64)
-    return TimedSeries(edges, np.zeros_like(edges), values)
+    return TimedSeries(edges, np.zeros_like(edges), values, periods=periods)
 
 
 def local_clock(horizon: Horizon, history: object = None) -> LocalClock:

@@ -22,7 +22,11 @@ RUN python3 -m venv /opt/flatwatt \
 FROM ${BASE_IMAGE}
 COPY --from=build /opt/flatwatt /opt/flatwatt
 ENV PATH=/opt/flatwatt/bin:$PATH PYTHONDONTWRITEBYTECODE=1
-USER 10001:10001
+# Home Assistant's Supervisor builds with BUILD_ARCH. Its add-ons must start as root to read their
+# options, and `flatwatt serve` then becomes user 10001 by itself.
+ARG BUILD_ARCH
+ARG ADDON_USER=${BUILD_ARCH:+0:0}
+USER ${ADDON_USER:-10001:10001}
 EXPOSE 8000
 HEALTHCHECK --interval=60s --timeout=10s --start-period=60s \
     CMD ["python3", "-I", "-S", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1', 8000, timeout=8); c.request('GET', '/health'); raise SystemExit(c.getresponse().status != 200)"]

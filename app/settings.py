@@ -13,6 +13,8 @@ class Settings:
     limits: Limits = Limits()
     api_key: str | None = field(default=None, repr=False)
     cors_origins: tuple[str, ...] = ()
+    ingress_peer: str | None = None
+    """Needs no key. Only an add-on sets it, as plain uvicorn lets a header name the peer."""
 
 
 def read_settings(environment: Mapping[str, str] = os.environ) -> Settings:
@@ -26,7 +28,8 @@ def read_settings(environment: Mapping[str, str] = os.environ) -> Settings:
 
 def stray_variables(environment: Mapping[str, str] = os.environ) -> list[str]:
     """A sentence for each FLATWATT_ variable that sets nothing, such as a misspelt key."""
-    names = [limit.name.upper() for limit in fields(Limits)] + ["API_KEY", "CORS_ORIGINS", "KERNEL"]
+    names = [limit.name.upper() for limit in fields(Limits)]
+    names += ["API_KEY", "CORS_ORIGINS", "KERNEL", "ADDON_DATA", "SUPERVISOR"]
     known = [PREFIX + name for name in names]
     return [
         f"{name} is not a setting and is ignored; did you mean {checks.nearest(name, known)}?"

@@ -4,9 +4,11 @@ import argparse
 import os
 import signal
 from contextlib import ExitStack
+from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from app.settings import read_settings
+from flatwatt.limits import PREFIX
 
 GRACE_SECONDS = 25  # Kubernetes kills after 30.
 LOGGING = {
@@ -20,8 +22,15 @@ LOGGING = {
 
 def run_service(options: argparse.Namespace) -> None:
     import uvicorn  # Here, so that `flatwatt schedule` starts without it.
+    from fastapi import FastAPI
 
     read_settings()  # A bad setting is then one line, and not a traceback from each worker.
+    app: str | FastAPI = "app.main:app"
+    if data := os.environ.get(PREFIX + "ADDON_DATA"):
+        from app.cli.addon import enter_addon
+        from app.service.assembly import create_app
+
+        app = create_app(enter_addon(Path(data), options.port))
     from app.service.connections import Connection
 
     # Once it has stopped, uvicorn raises the signal again. That is a success, and an ordinary exit
@@ -32,7 +41,7 @@ def run_service(options: argparse.Namespace) -> None:
             folder = stack.enter_context(TemporaryDirectory(prefix="flatwatt-metrics-"))
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
         uvicorn.run(
-            "app.main:app",
+            app,
             host=options.host,
             port=options.port,
             workers=options.workers,
@@ -40,6 +49,6 @@ def run_service(options: argparse.Namespace) -> None:
             timeout_graceful_shutdown=GRACE_SECONDS,
             log_config=LOGGING,
             access_log=False,  # A line for each success would only wear the SD card.
-            proxy_headers=False,
+            proxy_headers=False,  # No header may pass for the address of ingress.
             ws="none",
         )

@@ -4,6 +4,8 @@ import hashlib
 import hmac
 from collections.abc import Mapping
 
+from starlette.types import ASGIApp, Receive, Scope, Send
+
 from app.errors import Unauthorized
 
 
@@ -20,3 +22,16 @@ def require_key(headers: Mapping[str, str], api_key: str | None) -> None:
     )
     if not hmac.compare_digest(*digests):
         raise Unauthorized("the API key is not the one in FLATWATT_API_KEY")
+
+
+def admit_peer(app: ASGIApp, peer: str, api_key: str) -> ASGIApp:
+    """Middleware that adds the key to the requests of a proxy that has signed its users in."""
+    name = b"authorization"
+    with_key = (name, b"Bearer " + api_key.encode(errors="surrogateescape"))
+
+    async def dispatch(scope: Scope, receive: Receive, send: Send) -> None:
+        if (client := scope.get("client")) and client[0] == peer:
+            scope["headers"] = [*(each for each in scope["headers"] if each[0] != name), with_key]
+        await app(scope, receive, send)
+
+    return dispatch

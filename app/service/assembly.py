@@ -12,6 +12,7 @@ from starlette.exceptions import HTTPException
 
 import solver
 from app.service import metrics, pages
+from app.service.access import admit_peer
 from app.service.endpoints import Endpoints
 from app.service.heap import return_large_blocks
 from app.service.http_errors import unrouted
@@ -60,6 +61,8 @@ def create_app(settings: Settings) -> FastAPI:
         app.add_route(path, pages.endpoint(file))
     app.openapi = cache(partial(_describe, settings))  # type: ignore[method-assign]
     app.add_middleware(endpoints.shortcut)
+    if settings.ingress_peer and settings.api_key:
+        app.add_middleware(admit_peer, settings.ingress_peer, settings.api_key)
     if settings.cors_origins:
         app.add_middleware(
             CORSMiddleware,

@@ -47,7 +47,7 @@ class Scaling(NamedTuple):
 REQUEST_UNITS = {"W": Unit("W", Quantity.POWER), "kW": Unit("kW", Quantity.POWER, 1e3)}
 
 _PREFIXES = {"": 1.0, "m": 1e6, "mega": 1e6}  # The others are kilo.
-_WATTS = r"(?P<prefix>kilo|mega|k|m|)(?:(?<=k)[ _])?(?:watts?|w)(?P<hours>[ ·*_-]?(?:hours?|hr?))?"
+_WATTS = r"(?P<prefix>kilo|mega|k|m|)(?:(?<=k)[ _])?(?:watts?|w)(?P<hours>[ ·*_-]?h(?:ou)?r?s?)?"
 _SLASH = r"(?: ?/ ?|[ _](?:per|pro|je|par|por)[ _])"
 _CURRENCY = r"euros?|eur|usd|gbp|chf|sek|nok|dkk|pln|czk|aud|cad|nzd|kr|kč|zł|[a-z]{0,2}\$|[€£¥]"
 _CENTS = (

@@ -26,6 +26,7 @@ _OPTIONS = {name: OPTIONS[name] for name in vars(tables.TableOptions())}
 _FIELDS = {
     "dt": Field("other", "Length of a row, for a table without timestamps.", None),
     "unit": Field("other", 'The unit of the powers that are returned: "kW" or "W".', "kW"),
+    "by_phase": Field("flag", "Insist on `phases`: a load for each of L1, L2 and L3.", False),
 }
 
 
@@ -62,7 +63,9 @@ def read_table(source: Source, /, **options: Any) -> Table:
     read_literals(given, SCHEDULE_FIELDS)
     dt = None if given["dt"] is None else checks.number("dt", given["dt"], checks.POSITIVE)
     unit = checks.choice("unit", given["unit"] or "kW", SCHEDULE_FIELDS["unit"].options)
-    return _read(tables.read_table, source, options, dt=dt, unit=unit)
+    return _read(
+        tables.read_table, source, options, dt=dt, unit=unit, by_phase=bool(given["by_phase"])
+    )
 
 
 @takes(_OPTIONS)

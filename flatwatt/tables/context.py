@@ -1,7 +1,9 @@
 """What the user has said about a table, and what the reader says back."""
 
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from copy import copy
+from dataclasses import dataclass, field, fields, replace
+from typing import Self, TypedDict
 
 from flatwatt.errors import TooLarge
 from flatwatt.tables.options import Spell, TableOptions
@@ -16,6 +18,32 @@ _SYNONYMS = {
     "counter": {"true": "yes", "1": "yes", "false": "no", "0": "no"},
     "decimal": {".": "point", "dot": "point", ",": "comma"},
 }
+
+
+class Choice(TypedDict):
+    """One way to read a file. `options` are added to those that were given."""
+
+    label: str
+    options: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Question(Fault):
+    """A fault that options can settle."""
+
+    choices: list[Choice] = field(default_factory=list)
+
+
+@dataclass
+class Doubt(InputWarning):
+    """A warning with other likely ways to read the file."""
+
+    choices: list[Choice]
+
+
+def choice(label: str, **options: str) -> Choice:
+    """`label` is an order, such as "Fill the gaps with 0"."""
+    return Choice(label=label, options=options)
 
 
 def printable(text: str) -> str:
@@ -36,8 +64,10 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def refusal(field: str, message: str) -> InvalidInput:
-    return InvalidInput(Fault(field, message))
+def refusal(field: str, message: str, *choices: Choice) -> InvalidInput:
+    """The `Adviser` tries the choices, and adds those that work to the message."""
+    fault = Question(field, message, None, list(choices)) if choices else Fault(field, message)
+    return InvalidInput(fault)
 
 
 def too_large(max_intervals: int) -> TooLarge:
@@ -53,12 +83,19 @@ class Context:
         self._spell = spell
         self.assumptions: list[str] = []
         self.warnings: list[InputWarning] = []
+        self.flaw: str | None = None
         tidied = {
             option.name: self._tidy(option.name, text, option.metadata["choices"])
             for option in fields(options)
             if (text := getattr(options, option.name)) is not None
         }
         self.options = replace(options, **tidied)
+
+    def for_trial(self, options: dict[str, str]) -> Self:
+        trial = copy(self)
+        trial.options = replace(self.options, **options)
+        trial.assumptions, trial.warnings, trial.flaw = [], [], None
+        return trial
 
     def default(self, **options: str | None) -> None:
         """Options that a format implies. Those of the user stand."""
@@ -73,11 +110,16 @@ class Context:
         if sentence not in self.assumptions:
             self.assumptions.append(sentence)
 
-    def warn(self, code: str, sentence: str) -> None:
-        """An assumption that may well be wrong, and would then change the plan."""
+    def warn(self, code: str, sentence: str, *choices: Choice, flaw: str | None = None) -> None:
+        """An assumption that may well be wrong, and would then change the plan.
+
+        A `flaw` is why the result cannot be recommended.
+        """
+        self.flaw = self.flaw or flaw
         if sentence not in self.assumptions:
             self.assumptions.append(sentence)
-            self.warnings.append(InputWarning(code, sentence))
+            doubt = Doubt(code, sentence, list(choices))
+            self.warnings.append(doubt if choices else InputWarning(code, sentence))
 
     def option(self, name: str, *values: str) -> str:
         """An option with each of `values`, as alternatives: `decimal=point or decimal=comma`."""

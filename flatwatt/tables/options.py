@@ -29,6 +29,10 @@ class TableOptions:
     pv_column: str | None = _option("The column of PV production, or none.")
     export_column: str | None = _option("The column of export to subtract from the load, or none.")
     price_column: str | None = _option("The column to use as buy_price, or none.")
+    existing_battery: str | None = _option(
+        "Whether to remove the effect of a battery that the table shows, or to keep it.",
+        *("remove", "keep"),
+    )
     column_unit: str | None = _option(
         "The load column's unit: W, kW or MW, or Wh, kWh or MWh per interval."
     )

@@ -8,21 +8,23 @@ from functools import cached_property
 import numpy as np
 
 from flatwatt.limits import Limits
+from flatwatt.tables.advice import Adviser, Outcome
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.channels import Channel, find_channels
 from flatwatt.tables.columns.column_units import chosen_units, with_units
-from flatwatt.tables.columns.plausibility import check_directions
-from flatwatt.tables.columns.selection import Selection, select, select_prices
+from flatwatt.tables.columns.labels import check_title
+from flatwatt.tables.columns.selection import Selection, select, select_phases, select_prices
+from flatwatt.tables.columns.shapes import time_in_use
 from flatwatt.tables.context import Context, counted, refusal, too_large
 from flatwatt.tables.formats.parts import TableFile, read_parts
-from flatwatt.tables.layout.sheet import read_sheet
+from flatwatt.tables.layout.sheet import Sheet, read_sheet
 from flatwatt.tables.options import Spell, TableOptions, spell_as_query
 from flatwatt.tables.series.intervals import resampling_length
-from flatwatt.tables.series.net_load import set_off
+from flatwatt.tables.series.net_load import add_up, check_direction
 from flatwatt.tables.series.rows import read_chosen_rows
 from flatwatt.tables.series.timeline import stamped_timeline, unstamped_timeline
 from flatwatt.tables.series.values import build_series
-from flatwatt.tables.time.date_columns import read_row_times
+from flatwatt.tables.time.date_columns import RowTimes, read_row_times
 from flatwatt.tables.time.daylight_saving import mention_changes
 from flatwatt.tables.time.zones import find_zone, stated_zone
 from flatwatt.time.durations import describe_length, to_the_millisecond
@@ -30,8 +32,12 @@ from flatwatt.time.horizon import Horizon
 from flatwatt.time.stamps import DAY, HOUR, MILLISECOND
 from flatwatt.units import REQUEST_UNITS
 from solver.arrays import Array
-from solver.errors import invalid, quoted
+from solver.errors import InvalidInput, invalid, quoted
 from solver.warnings import InputWarning
+
+_SHAPING_OPTIONS = {"encoding", "sheet", "decimal", "date_order", "stamps", "timezone"}
+_USUAL_WATTS = (30.0, 50e3)
+_USUAL_PRICES = (0.01, 5.0)
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,7 @@ class ParsedTable:
     """Series in the request's unit, by their names in a request.
 
     `dt` is in hours. There is a `horizon` if the rows have dates.
+    `phases` has three rows that add up to "load", if that was read from columns for each phase.
     """
 
     series: dict[str, Array]
@@ -46,6 +53,7 @@ class ParsedTable:
     horizon: Horizon | None
     assumptions: tuple[str, ...]
     warnings: tuple[InputWarning, ...]
+    phases: Array | None
 
     @cached_property
     def times(self) -> list[datetime] | None:
@@ -67,14 +75,18 @@ def read_table(
     spell: Spell = spell_as_query,
     charset: str | None = None,
     max_bytes: int = Limits.max_body_bytes,
+    by_phase: bool = False,
 ) -> ParsedTable:
     """Read "load" and the series beside it, or raise `Malformed`, `InvalidInput` or `TooLarge`.
 
     `dt` is needed without stamps, must agree with even ones, and resamples uneven ones.
     `charset` is the encoding that a client declared. `max_bytes` bounds what a file unpacks to.
+    With `by_phase`, the columns for each phase are preferred to one with their total.
     """
-    context = Context(options, spell, max_intervals)
-    return _read(TableFile(data, charset, max_bytes), select, dt, unit, context)
+    if unit not in REQUEST_UNITS:
+        raise invalid("unit", f'must be "kW" or "W", not {quoted(unit)}')
+    file, choose = TableFile(data, charset, max_bytes), select_phases if by_phase else select
+    return _Reader(file, choose, dt, unit).read(Context(options, spell, max_intervals))
 
 
 def read_prices(
@@ -90,64 +102,92 @@ def read_prices(
 
     The result always has a `horizon`. It may be uneven, as markets change their resolution.
     """
-    context = Context(options, spell, max_intervals)
-    return _read(TableFile(data, charset, max_bytes), select_prices, None, "kW", context)
+    reader = _Reader(TableFile(data, charset, max_bytes), select_prices, None, "kW")
+    return reader.read(Context(options, spell, max_intervals))
 
 
-def _read(
-    file: TableFile,
-    choose: Callable[[list[Channel], Context], Selection],
-    dt: float | None,
-    unit: str,
-    context: Context,
-) -> ParsedTable:
-    if unit not in REQUEST_UNITS:
-        raise invalid("unit", f'must be "kW" or "W", not {quoted(unit)}')
-    length, limit = _row_length(dt), context.max_intervals
-    # A bad option is refused even if this table would not have needed it.
-    for check in (find_zone, chosen_units, resampling_length):
-        check(context)
+@dataclass
+class _Reader:
+    """One file, which is read once for the result and again for each piece of advice."""
 
-    sheet = read_sheet(read_parts(file, context), context)
-    row_times = read_row_times(sheet, context)
-    if choose is select_prices and not (row_times and row_times.has_dates):
-        raise refusal(
-            "stamps", "the prices have no dates, so they cannot be lined up with the load"
-        )
-    if choose is select_prices and not context.options.timezone:
-        # A market's clock need not be the home's.
-        context.options = replace(context.options, timezone=stated_zone(sheet.columns))
-    if row_times is None and len(sheet.lines) > limit + 1:
-        raise too_large(limit)
-    channels = find_channels(sheet, row_times, context)
-    selection = choose(channels, context)
-    readings, clock = read_chosen_rows(selection, row_times, sheet, context)
+    file: TableFile
+    choose: Callable[[list[Channel], Context], Selection]
+    dt: float | None
+    unit: str
+    opened: tuple[Sheet, RowTimes | None, list[Channel]] | None = None
 
-    rows = np.arange(len(sheet.lines), dtype=np.int64)
-    instants = clock.instants if clock else rows * (length or HOUR)
-    readings = with_units(readings, channels, instants, unit, sheet, context)
-    has_counter = any(each.is_counter for each in readings)
-    if row_times and clock:
-        timeline = stamped_timeline(readings, row_times, clock, sheet, length, has_counter, context)
-        mention_changes(clock, context)
-    else:
-        timeline = unstamped_timeline(readings[0], sheet, length, has_counter, context)
-    series = {
-        name: build_series(
-            name, [r for r in readings if r.series == name], timeline, sheet, context
-        )
-        for name in selection.sources
-    }
-    edges, horizon = timeline.result_edges, None
-    if clock and row_times and row_times.has_dates:
-        step = None if np.ptp(np.diff(edges)) else int(edges[1] - edges[0]) / HOUR
-        horizon = clock.horizon(edges, step)
-        check_directions(series, selection.sources, horizon.walls[:-1], context)
-    set_off(series, selection, context)
-    hours = _describe(series, edges, unit, context)
-    if dt is not None and row_times is None and edges[1] == length:
-        hours = dt  # Exactly as given, not rounded to milliseconds.
-    return ParsedTable(series, hours, horizon, tuple(context.assumptions), tuple(context.warnings))
+    def read(self, context: Context) -> ParsedTable:
+        # A bad option is refused even if this table would not have needed it.
+        _row_length(self.dt)
+        for check in (find_zone, chosen_units, resampling_length):
+            check(context)
+        adviser = Adviser(lambda options: self._try(options, context), context)
+        try:
+            self.opened = self._open(context)
+            table = self._series(*self.opened, context)
+        except InvalidInput as error:
+            raise adviser.on_refusal(error) from None
+        adviser.on_warnings()
+        return replace(table, assumptions=(*context.assumptions,), warnings=(*context.warnings,))
+
+    def _try(self, options: dict[str, str], context: Context) -> Outcome:
+        context = context.for_trial(options)
+        opened = self.opened if _SHAPING_OPTIONS.isdisjoint(options) else None
+        table = self._series(*opened or self._open(context), context)
+        load = table.series.get("load", np.zeros(0)) - table.series.get("pv", 0)
+        sizes = [(load * REQUEST_UNITS[self.unit].scale, _USUAL_WATTS)]
+        sizes.append((table.series.get("buy_price", np.zeros(0)), _USUAL_PRICES))
+        is_usual = all(low <= np.abs(v).mean() <= high for v, (low, high) in sizes if len(v))
+        starts = np.cumsum(np.resize(table.dt, len(load)) * HOUR, dtype=np.int64)
+        return Outcome(time_in_use(starts, load) / HOUR, is_usual, context.flaw)
+
+    def _open(self, context: Context) -> tuple[Sheet, RowTimes | None, list[Channel]]:
+        sheet = read_sheet(read_parts(self.file, context), context)
+        row_times = read_row_times(sheet, context)
+        if self.choose is select_prices and not (row_times and row_times.has_dates):
+            message = "the prices have no dates, so they cannot be lined up with the load"
+            raise refusal("stamps", message)
+        if self.choose is select_prices:  # A market's clock need not be the home's.
+            context.default(timezone=stated_zone(sheet.columns))
+        if row_times is None and len(sheet.lines) > context.max_intervals + 1:
+            raise too_large(context.max_intervals)
+        return sheet, row_times, find_channels(sheet, row_times, context)
+
+    def _series(
+        self, sheet: Sheet, times: RowTimes | None, channels: list[Channel], context: Context
+    ) -> ParsedTable:
+        selection, length = self.choose(channels, context), _row_length(self.dt)
+        readings, clock = read_chosen_rows(selection, times, sheet, context)
+        instants = clock.instants if clock else np.arange(len(sheet.lines)) * (length or HOUR)
+        readings = with_units(readings, channels, instants, self.unit, sheet, context)
+        has_counter = any(each.is_counter for each in readings)
+        if times and clock:
+            timeline = stamped_timeline(readings, times, clock, sheet, length, has_counter, context)
+            mention_changes(clock, context)
+        else:
+            timeline = unstamped_timeline(readings[0], sheet, length, has_counter, context)
+        rows = {}
+        for name in selection.sources:
+            own = [each for each in readings if each.series == name]
+            rows[name] = build_series(name, own, selection, timeline, sheet, context)
+        edges, horizon = timeline.result_edges, None
+        if clock and times and times.has_dates:
+            step = None if np.ptp(np.diff(edges)) else int(edges[1] - edges[0]) / HOUR
+            horizon = clock.horizon(edges, step)
+            if "load" in rows:
+                check_direction(rows["load"][0], horizon.walls[:-1], selection, context)
+        if list(selection.weights) == ["load"] and not context.options.column:
+            check_title(readings[0].channel.name, readings[0].channel.heading, sheet, context)
+        series, phases = add_up(rows, selection, context)
+        if phases is None and self.choose is select_phases:
+            advice = f"name them, as in {context.option('column', 'NAME,NAME,NAME')}"
+            raise refusal(
+                "column", f"the load has no columns for L1, L2 and L3; if it has, {advice}"
+            )
+        hours = _describe(series, edges, self.unit, context)
+        if self.dt is not None and times is None and edges[1] == length:
+            hours = self.dt  # Exactly as given, not rounded to milliseconds.
+        return ParsedTable(series, hours, horizon, (), (), phases)
 
 
 def _describe(

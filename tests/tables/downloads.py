@@ -21,11 +21,15 @@ ZERO = np.zeros(48)
 
 
 class Download(NamedTuple):
-    """`facts` are the true answers to what the file leaves open. Without any, none is needed."""
+    """`facts` are the true answers to what the file leaves open. Without any, none is needed.
+
+    `or_else` are the other loads that the file could honestly mean.
+    """
 
     content: str | bytes
     net_load: np.ndarray
     facts: dict[str, str] = {}  # noqa: RUF012
+    or_else: tuple[np.ndarray, ...] = ()
 
 
 def at(pattern="%Y-%m-%d %H:%M", shift=0, count=48):
@@ -83,7 +87,7 @@ REGISTERS = {
     "phases in brackets": Download(table("time," + ",".join(f"{flow} energy Wh ({phase})" for flow in ("Active", "Returned") for phase in "ABC"), at(), *(SHARES * BUY * 1000), *(SHARES * SELL * 1000)), NET),
     "phases beside their total": Download(table("time,Power L1 (kW),Power L2 (kW),Power L3 (kW),Total power (kW)", at(), *(SHARES * USE), USE), USE),
     "parts beside their total": Download(table("time,Oven (kWh),Lights (kWh),Rest (kWh),All (kWh)", at(), *(SHARES * USE), USE), USE),
-    "a controlled load": Download(table("time,General usage (kWh),Controlled load (kWh)", at(), USE * SHARES[0], USE * (1 - SHARES[0])), USE, {"column": "General usage (kWh),Controlled load (kWh)"}),
+    "a controlled load": Download(table("time,General usage (kWh),Controlled load (kWh)", at(), USE * SHARES[0], USE * (1 - SHARES[0])), USE),
     "signs for directions": Download(table("time;A+ (kWh);A- (kWh);Ri+ (kVArh)", at(), BUY, SELL, USE), NET),
     "delivered and received": Download(table("time,kWh Delivered,kWh Received", at(), BUY, SELL), NET),
     "directions as labels": Download("MPRN,Read Value,Read Type,Read Date and End Time\n" + rows("10000000001", BUY, "Active Import Interval (kW)", at("%d-%m-%Y %H:%M", 1)) + rows("10000000001", SELL, "Active Export Interval (kW)", at("%d-%m-%Y %H:%M", 1)), NET),
@@ -97,9 +101,9 @@ COUNTERS = {
     "counters of four registers": Download(table("time,Import T1 kWh,Import T2 kWh,Export T1 kWh,Export T2 kWh,L1 max W", at(count=49), counter(BUY * IS_DAY, 900), counter(BUY * ~IS_DAY, 700), counter(SELL, 300), counter(ZERO, 2), counter(PV, 0)[::-1]), NET),
     "a counter beside its energy": Download(table("Ende;Zählerstand;Verbrauch", _DOTTED_END, counter(USE, 5000)[1:], USE), USE),
     "a counter beside Wh": Download(table("time,Meter reading (kWh),Usage", at(), counter(USE, 5000), USE * 1000), USE),
-    "a counter that restarts daily": Download(table("time,Energy today (kWh)", at(count=49), [0.0, *USE.reshape(2, 24).cumsum(axis=1).ravel()]), USE, {"counter": "yes"}),
+    "a counter that restarts daily": Download(table("time,Energy today (kWh)", at(count=49), [0.0, *USE.reshape(2, 24).cumsum(axis=1).ravel()]), USE),
     "codes of counters on energies": Download(table("time,OBIS,Wert (kWh)", at(), "1.8.0", BUY) + rows(at(), "2.8.0", SELL), NET),
-    "stacked counters": Download(table("code;moment;moment-date;value;factor", "lm", [1749772800 + 3600 * n for n in range(49)], at(count=49), counter(BUY, 900), "1") + rows("tm", [1749772800 + 3600 * n for n in range(49)], at(count=49), counter(SELL, 300), "-1", sep=";"), NET, {"column": "lm", "export_column": "tm", "column_unit": "kWh"}),
+    "stacked counters": Download(table("code;moment;moment-date;value;factor", "lm", [1749772800 + 3600 * n for n in range(49)], at(count=49), counter(BUY, 900), "1") + rows("tm", [1749772800 + 3600 * n for n in range(49)], at(count=49), counter(SELL, 300), "-1", sep=";"), NET),
     "energy beside power": Download(table("Datum;kWh;kW;Status", _DOTTED, USE, USE, "VALID"), USE),
 }
 DIRECTIONS = {
@@ -111,7 +115,7 @@ DIRECTIONS = {
     "no meter for the consumption": Download(table("time,Consumed (kWh),Imported (kWh),Exported (kWh)", at(), ZERO, BUY, SELL), NET),
     "a product code": Download(table("Tuote;Yksikkö;Alkuaika;Määrä", "8716867000030", "kWh", _UTC, USE), USE),
     "a second stamp as a number": Download(table("time,sent,reading,unit", at(), [1749772800 + 3600 * n for n in range(48)], USE, "kWh"), USE),
-    "one name twice": Download(table("time,Usage (kWh),Usage (kWh)", at(), USE, PV + 1), USE, {"column": "Usage (kWh)"}),
+    "one name twice": Download(table("time,Usage (kWh),Usage (kWh)", at(), USE, PV + 1), USE, {"column": "Usage (kWh)"}, (PV + 1, USE + PV + 1)),
 }
 LAYOUTS = {
     "side by side": Download("kWh;;;kWh;;\n" + table("FROM;TO;VALUE;FROM;TO;VALUE", _DOTTED[::24] + [""] * 46, _DOTTED_END[23::24] + [""] * 46, [*_DAILY, *[""] * 46], _DOTTED, _DOTTED_END, USE), USE),

@@ -5,6 +5,7 @@ CHOICES = {
     "pv_column": ["none", "pv", "produced", "3"],
     "export_column": ["none", "export", "2", "3"],
     "price_column": ["none", "price", "3"],
+    "existing_battery": ["keep", "remove"],
     "column_unit": ["W", "kWh", "MWh"],
     "price_unit": ["ct/kWh", "MWh"],
     "counter": ["yes", "no"],

@@ -8,9 +8,10 @@ from flatwatt.tables import TableOptions, read_table
 from solver.errors import InvalidInput
 
 
-def read(content, *, dt=None, unit="kW", max_intervals=1000, **options):
+def read(content, *, dt=None, unit="kW", max_intervals=1000, by_phase=False, **options):
     data = content.encode() if isinstance(content, str) else content
-    return read_table(data, TableOptions(**options), max_intervals=max_intervals, dt=dt, unit=unit)
+    how = {"max_intervals": max_intervals, "dt": dt, "unit": unit, "by_phase": by_phase}
+    return read_table(data, TableOptions(**options), **how)
 
 
 def load(content, **options):

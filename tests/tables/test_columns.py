@@ -168,14 +168,15 @@ def test_an_empty_series_is_left_out_aloud():
     [
         "Total (kWh),Heat pump consumption (kWh)",
         "Building (kW),Grid (kW)",
-        "Bezug (kWh),Lieferung (kWh)",
     ],
 )
 def test_a_familiar_heading_does_not_beat_an_unknown_flow(header):
     assert refused(stamped(header, "1,2", "3,1")).field == "column"
 
 
-@pytest.mark.parametrize("header", ["Bezug,Rücklieferung", "Purchased (kWh),Sold (kWh)"])
+@pytest.mark.parametrize(
+    "header", ["Bezug,Rücklieferung", "Bezug,Lieferung", "Purchased (kWh),Sold (kWh)"]
+)
 def test_more_words_for_export(header):
     assert load(stamped(header, "0,2", "3,0")) == [-2, 3]
 

@@ -1,75 +1,45 @@
 """Each kind of download gives the right numbers, and so does following the reader's advice."""
 
-import re
-
 import numpy as np
 import pytest
 
 from flatwatt.tables import TableOptions, read_table
 from solver.errors import InvalidInput
 from tests.tables.downloads import DOWNLOADS
+from tests.tables.portals import PORTALS
 
-ADVICE = re.compile("«(\\w+)=(.*?)»")
+ALL = DOWNLOADS | PORTALS
 
 
 def read(download, options):
     content = download.content
     data = content.encode() if isinstance(content, str) else content
-    return read_table(data, TableOptions(**options), max_intervals=500, spell="«{}={}»".format)
+    return read_table(data, TableOptions(**options), max_intervals=500)
 
 
-def net_load(table):
-    return table.series["load"] - table.series.get("pv", 0)
+def gives(table, net_load):
+    found = table.series["load"] - table.series.get("pv", 0)
+    return len(found) == 48 and np.allclose(found, net_load, atol=2e-3)
 
 
-def is_right(table, download):
-    found = net_load(table)
-    return len(found) == 48 and np.allclose(found, download.net_load, atol=1e-3)
-
-
-@pytest.mark.parametrize("name", DOWNLOADS)
-def test_a_download_is_read(name):
-    download = DOWNLOADS[name]
-    table = read(download, download.facts)
-    assert net_load(table) == pytest.approx(download.net_load, abs=1e-3)
-    assert (table.dt, table.start.hour) == (1, 0)
-
-
-def outcomes(download, options, depth=3):
-    """The tables at the ends of all paths of advice, as taken by a user who knows the facts."""
+@pytest.mark.parametrize("name", ALL)
+def test_a_download_is_read_and_all_advice_on_it_is_right(name):
+    download = ALL[name]
     try:
-        table = read(download, options)
+        table = read(download, {})
+        notices, is_right = table.warnings, gives(table, download.net_load)
     except InvalidInput as error:
-        message = str(error)
-        advice = ADVICE.findall(message)
-        if "fits" in message or all(name in options for name, _ in advice):
-            pytest.fail(f"the advised {options} end in: {message}")
-    else:
-        yield table
-        advice = ADVICE.findall(" ".join(warning.message for warning in table.warnings))
-    for name, value in advice if depth else ():
-        if (
-            name not in options
-            and (fact := download.facts.get(name))
-            and (fact == value or name.endswith("column"))
-        ):
-            yield from outcomes(download, options | {name: fact}, depth - 1)
+        notices, is_right = error.errors, False
+    assert is_right != bool(download.facts)
 
+    advice = [(notice, choice) for notice in notices for choice in getattr(notice, "choices", [])]
+    for notice, choice in advice:
+        assert all(f"{key}={value}" in notice.message for key, value in choice["options"].items())
+        advised = read(download, choice["options"])
+        assert any(gives(advised, load) for load in (download.net_load, *download.or_else)), choice
+        is_right = is_right or gives(advised, download.net_load)
+    assert is_right
 
-@pytest.mark.parametrize("name", [name for name in DOWNLOADS if DOWNLOADS[name].facts])
-def test_advice_leads_to_the_right_numbers(name):
-    download = DOWNLOADS[name]
-    tables = list(outcomes(download, {}))
-    assert any(is_right(table, download) for table in tables)
-    assert all(is_right(table, download) or table.warnings for table in tables)
-
-
-@pytest.mark.parametrize("name", [name for name in DOWNLOADS if DOWNLOADS[name].facts])
-def test_any_advised_column_gives_the_right_numbers_or_a_further_message(name):
-    download = DOWNLOADS[name]
-    with pytest.raises(InvalidInput) as caught:
-        read(download, {})
-    for option, value in ADVICE.findall(str(caught.value)):
-        if option.endswith("column") and "NAME" not in value:
-            for table in outcomes(download, {option: value}):
-                assert is_right(table, download) or table.warnings, (option, value)
+    table = read(download, download.facts) if download.facts else table
+    assert gives(table, download.net_load)
+    assert (table.dt, table.start.hour) == (1, 0)

@@ -53,7 +53,7 @@ def test_a_market_s_ranges_across_the_repeated_hour():
 
 
 def test_a_missing_price_is_never_advised_to_be_zero():
-    with pytest.raises(InvalidInput, match=r"with gaps=hold$"):
+    with pytest.raises(InvalidInput, match=r"^[^=]*gaps=hold$"):
         prices(stamped("price", 1, "", 2))
 
 

@@ -81,7 +81,7 @@ def test_a_spoilt_cell_is_named_wherever_it_stands(cell, position):
 
 def test_a_mark_before_three_digits_needs_evidence():
     text = stamped("load", "980", '"1,020"')
-    assert "decimal=point or decimal=comma" in refused(text).message
+    assert "decimal=comma" in refused(text).message
     assert load(text, decimal="point") == [980, 1020]
     assert load(text, decimal="comma") == [980, 1.02]
     assert load(stamped("load,pv", "980,0.5", '"1,020",0')) == [980, 1020]

@@ -5,11 +5,11 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from flatwatt.tables.context import Context, refusal, shown
 from flatwatt.units import Unit, parse_unit
 
 _LONGEST_NUMERAL = 60
 _LARGEST = 1e15
+_FEWEST_WATTS = 50
 _MISSING = frozenset(
     {"", "-", "--", "–", "—", "?", "na", "n/a", "nan", "null", "none", "unavailable", "unknown"}
 )
@@ -58,35 +58,39 @@ def parse_number(cell: str, decimal: str) -> tuple[float, Unit | None] | None:
     return sign * value, unit
 
 
-def find_decimal(
-    cells: Iterable[tuple[int, str]], neighbours: Iterable[str], separator: str, context: Context
-) -> str:
-    """The decimal mark of a column of (line, cell). Only the likes of 1,234 leave a doubt."""
-    if context.options.decimal:
-        return context.options.decimal
-    doubtful, has_hundreds = None, False
-    for line, cell in cells:
+def likely_decimal(cells: Iterable[str], unit: Unit | None) -> tuple[str, str | None]:
+    """The decimal mark of a column, and a cell that leaves it in doubt, such as 1,234."""
+    doubtful, has_hundreds, largest = None, False, 0.0
+    for cell in cells:
         if "." not in cell and "," not in cell:
             has_hundreds = has_hundreds or (len(cell) == 3 and cell.isdigit())
         elif len(marks := _possible_marks(cell)) == 1:
-            return marks[0]
-        elif marks and doubtful is None:
-            doubtful = line, cell
+            return marks[0], None
+        elif marks:
+            doubtful = doubtful or cell
+            largest = max(largest, abs((parse_number(cell.replace(",", "."), "point") or [0])[0]))
     if doubtful is None:
-        return "point"
-    line, cell = doubtful
+        return "point", None
+    written, other = ("comma", "point") if "," in doubtful else ("point", "comma")
+    # No home stays under 50 W, so 1.270 W is above a thousand. And 980 beside 1.020 looks grouped.
+    if unit and unit.is_electric and unit.scale == 1 and largest < _FEWEST_WATTS:
+        return other, None if has_hundreds or unit.name == "W" else doubtful
+    return other if has_hundreds else written, doubtful
+
+
+def find_decimal(
+    cells: Iterable[str], unit: Unit | None, neighbours: Iterable[str], separator: str
+) -> tuple[str, str | None]:
+    """As `likely_decimal`, with what the rest of the table says."""
+    decimal, doubtful = likely_decimal(cells, unit)
+    if doubtful is None:
+        return decimal, None
     evidence = {marks[0] for other in neighbours if len(marks := _possible_marks(other)) == 1}
     if len(evidence) == 1:
-        return evidence.pop()
-    # Semicolons separate cells where the comma is taken. But 980 beside 1,020 looks like grouping.
-    usual = "comma" if separator == ";" else "point"
-    if _MARKS[usual] in cell and not has_hundreds:
-        return usual
-    raise refusal(
-        "decimal",
-        f"line {line}: {shown(cell)} may have a decimal mark or a thousands mark; "
-        f"name the decimal mark with {context.option('decimal', *_MARKS)}",
-    )
+        return evidence.pop(), None
+    # Semicolons separate cells where the comma is taken.
+    is_usual = decimal == ("comma" if separator == ";" else "point") and _MARKS[decimal] in doubtful
+    return decimal, None if is_usual else doubtful
 
 
 def _possible_marks(cell: str) -> list[str]:

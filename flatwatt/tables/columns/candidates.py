@@ -1,57 +1,96 @@
-"""Which source is the load, the export, the PV or the price, where no option says."""
+"""Which sources could have each role, and the question to ask where several could."""
+
+import numpy as np
 
 from flatwatt.tables.cells import vocabulary
-from flatwatt.tables.cells.headings import Role
-from flatwatt.tables.columns.duplicates import without_duplicates
+from flatwatt.tables.cells.headings import BATTERY_ROLES, INFLOWS, METER, OUTFLOWS, Role
+from flatwatt.tables.columns.channels import Source, joined
+from flatwatt.tables.columns.duplicates import is_blank, without_duplicates
 from flatwatt.tables.columns.naming import name_of, names_of
-from flatwatt.tables.columns.registers import Source, summed_preview
-from flatwatt.tables.context import Context, listed, refusal, shown
+from flatwatt.tables.columns.registers import MOST_REGISTERS, are_one_flow
+from flatwatt.tables.columns.shapes import is_sunny, is_two_way, rates_of, take_turns, time_in_use
+from flatwatt.tables.context import Choice, Context, choice, listed, refusal, shown
 from solver.errors import InvalidInput
 
-_CONSUMING = (Role.LOAD, Role.IMPORT, Role.NET)
-_MOST_ADDED = 4
+Candidates = dict[Role, list[Source]]
+_MOST_OFFERED = 4
+_FEWEST_ROWS = 12
+_WHOLE = 0.8
 
 
 def with_role(sources: list[Source], *roles: Role) -> list[Source]:
     return [source for source in sources if source[0].heading.role in roles]
 
 
-def find_load(sources: list[Source], context: Context) -> Source | None:
-    """None if no column could be it."""
-    candidates = [source for source in sources if source[0].heading.field == "load"]
-    if not candidates:
-        candidates = without_duplicates(_load_candidates(sources))
-    if len(candidates) > 1:
-        raise _several_loads(candidates, context)
-    return candidates[0] if candidates else None
+def find_candidates(sources: list[Source]) -> Candidates:
+    by_role: Candidates = {}
+    for source in sources:
+        by_role.setdefault(_role_by_signs(source, sources), []).append(source)
+    strangers = by_role.pop(Role.UNKNOWN, [])
+    found = {r: _distinct(own) for r, own in by_role.items() if r.is_flow}
+    has_battery = not all(is_blank(found[role][0]) for role in BATTERY_ROLES & found.keys())
+    for role in BATTERY_ROLES & found.keys():
+        if len(found[role]) > 1 or not has_battery:
+            del found[role]
+    if len(inflows := [role for role in INFLOWS if role in found]) > 1:
+        # A portal lists 0 where it has no meter, or had none yet.
+        spans = {role: _longest_use(found[role]) for role in inflows}
+        for role, span in spans.items():
+            is_idle = not (span or has_battery)
+            if span < _WHOLE * max(spans.values()) and (role is Role.LOAD or is_idle):
+                del found[role]
+    role = next((role for role in INFLOWS if role in found), Role.LOAD)
+    if own := _with_strangers(role, found, strangers):
+        found[role] = own
+    return found
 
 
-def find_only(series: str, candidates: list[Source], context: Context) -> Source | None:
-    candidates = without_duplicates(candidates)
-    if len(candidates) > 1:
-        option = f"{series}_column"
-        raise refusal(
-            option,
-            f"several columns could be the {series}: {names_of(candidates)}; give "
-            f"{context.option(option, name_of(candidates[0]), 'none')}"
-            + _advice_to_add(option, candidates, context),
+def _role_by_signs(source: Source, sources: list[Source]) -> Role:
+    """A flow with both signs is the whole meter, and a meter with one sign is half of it."""
+    heading = source[0].heading
+    if heading.role is Role.BATTERY:  # With one sign it may be the charge level.
+        return Role.BATTERY if is_two_way(source) else Role.OTHER
+    if heading.role is Role.NET and with_role(sources, Role.EXPORT):
+        return Role.NET if is_two_way(source) else Role.IMPORT
+    is_vague = heading.role in (Role.LOAD, Role.UNKNOWN) and heading.unit and not heading.field
+    is_beside_pv = with_role(sources, Role.PV) and not with_role(sources, *METER)
+    may_be_net = heading.role is Role.EXPORT or (is_vague and is_beside_pv)
+    return Role.NET if may_be_net and is_two_way(source) else heading.role
+
+
+def _with_strangers(role: Role, found: Candidates, strangers: list[Source]) -> list[Source]:
+    """A familiar word does not settle it: "Heat pump consumption" may stand beside "Total"."""
+    if not (known := found.get(role)):
+        return _distinct([source for source in strangers if source[0].heading.is_flow] or strangers)
+    first, heading = known[0], known[0][0].heading
+
+    def is_rival(source: Source) -> bool:
+        own = source[0].heading
+        if not (own.is_electric if heading.unit else own.is_flow) or own.says(vocabulary.EXTREME):
+            return False
+        if role is not Role.LOAD and (Role.EXPORT in found or is_two_way(first)):
+            return take_turns([first[0], source[0]])  # The meter is whole, but for a register.
+        is_whole = role is Role.LOAD and (Role.PV in found or heading.says(vocabulary.TOTAL))
+        return not (
+            is_whole and (_is_part(source, first) or (Role.PV in found and is_sunny(source)))
         )
-    return candidates[0] if candidates else None
+
+    rivals = list(filter(is_rival, strangers))
+    distinct = _distinct(known + rivals) if rivals else known
+    if heading.says(vocabulary.COUNTER):
+        return distinct
+    return [s for s in distinct if not s[0].heading.says(vocabulary.COUNTER)] or distinct
 
 
 def find_price(sources: list[Source], context: Context) -> Source:
     candidates = with_role(sources, Role.PRICE) or [
-        source for source in with_role(sources, Role.UNKNOWN) if not _is_flow(source)
+        source for source in with_role(sources, Role.UNKNOWN) if not source[0].heading.is_flow
     ]
     if not candidates:
         names = names_of(sources) or "no numbers"
         raise refusal("price_column", f"no column holds prices; the table has {names}")
     if len(candidates) > 1:
-        raise refusal(
-            "price_column",
-            f"several columns hold prices: {names_of(candidates)}; choose one, as in "
-            f"{context.option('price_column', name_of(candidates[0]))}",
-        )
+        raise which_of("price_column", candidates, {}, context)
     return candidates[0]
 
 
@@ -60,71 +99,73 @@ def no_load(sources: list[Source], context: Context) -> InvalidInput:
         return refusal("column", "the table has no column of numbers to use as the load")
     if with_role(sources, Role.PRICE) == sources:
         return refusal("column", f"the table has no load, only prices: {shown(sources[0][0].name)}")
-    for role, series in ((Role.EXPORT, "export"), (Role.PV, "pv")):
-        if found := without_duplicates(with_role(sources, role)):
-            advice = context.option(f"{series}_column", name_of(found[0]))
-            return refusal(
-                "column",
-                f"none of the columns looks like load, only like {series}: {names_of(found)}; "
-                f"download the consumption too, or plan without it with {advice}",
-            )
+    for role, series in OUTFLOWS.items():
+        if found := _distinct(with_role(sources, role)):
+            message = f"none of the columns looks like load, only like {series}: {names_of(found)}"
+            alone = choice("Plan without it", **{f"{series}_column": name_of(found[0])})
+            return refusal("column", f"{message}; download the consumption too", alone)
     return refusal(
         "column",
-        f"none of the columns looks like load: {names_of(sources)}; "
+        f"none of the columns looks like a load of electricity: {names_of(sources)}; "
         f"if one is, give {context.option('column', 'NAME')}",
     )
 
 
-def _load_candidates(sources: list[Source]) -> list[Source]:
-    tiers = [tier for role in _CONSUMING if (tier := with_role(sources, role))]
-    strangers = with_role(sources, Role.UNKNOWN)
-    if not tiers:
-        return [source for source in strangers if _is_flow(source)] or strangers
-    # A portal lists the consumption as 0 where it has no meter for it.
-    known = next((t for t in tiers if not all(c.is_blank for s in t for c in s)), tiers[0])
-    # A familiar word does not settle it: "Heat pump consumption" may stand beside "Total".
-    heading = known[0][0].heading
-    return known + [
-        source
-        for source in strangers
-        if (source[0].heading.is_electric if heading.unit else _is_flow(source))
-        and not source[0].heading.says(vocabulary.EXTREME)
-        and source[0].heading.says(vocabulary.COUNTER) <= heading.says(vocabulary.COUNTER)
-    ]
+def which_of(
+    option: str, candidates: list[Source], beside: dict[str, str], context: Context
+) -> InvalidInput:
+    """`beside` are the options that name the other columns of the same load."""
 
+    def use(source: Source, **less: str) -> Choice:
+        label = f"{'Add up' if len(source) > 1 else 'Use'} {names_of([source])}"
+        label += "".join(f" less {shown(name)}" for name in less.values())
+        return choice(label, **{option: name_of(source)} | beside | less)
 
-def _is_flow(source: Source) -> bool:
-    heading = source[0].heading
-    return heading.is_electric or heading.says(vocabulary.ENERGY, vocabulary.POWER)
-
-
-def _several_loads(candidates: list[Source], context: Context) -> InvalidInput:
-    last = candidates[-1]
-    choice = context.option("column", name_of(max(candidates, key=_likeness_to_the_whole)))
+    headings = [channel.heading for channel in joined(candidates)]
+    choices = [use(source) for source in candidates[:_MOST_OFFERED]]
+    if len(headings) <= MOST_REGISTERS and option != "price_column":
+        sunny = [source for source in candidates if option == "column" and is_sunny(source)]
+        others = [source for source in candidates if source not in sunny]
+        if sunny and others:
+            inflows = [joined(others)] if take_turns(joined(others)) else others
+            choices = [use(source, export_column=name_of(joined(sunny))) for source in inflows]
+        else:
+            wholes = [s for s in candidates if not any(_is_part(s, other) for other in candidates)]
+            wholes.sort(key=_likeness_to_the_whole, reverse=True)
+            choices = [use(source) for source in wholes[:_MOST_OFFERED]]
+            is_alike = len({(heading.role, heading.unit) for heading in headings}) == 1
+            if is_alike and not any(heading.says(vocabulary.TOTAL) for heading in headings):
+                # Like flows, of which none holds the others, are likely to be parts.
+                is_named = len({h.text for h in headings if h.role is not Role.UNKNOWN}) > 1
+                is_likely = len(wholes) > 1 and is_named
+                choices.insert(0 if is_likely else len(choices), use(joined(candidates)))
     names = listed([" + ".join(channel.name for channel in source) for source in candidates])
-    message = f"several columns could be the load: {names}; choose one, as in {choice}"
-    if last[0].heading.role is Role.UNKNOWN and len(candidates) == 2:
-        message += (
-            f"; if the second is export, give {context.option('export_column', name_of(last))}"
-        )
-    return refusal("column", message + _advice_to_add("column", candidates, context))
+    what = option.removesuffix("column").strip("_") or "load"
+    hint = f"; {context.option(option, 'NAME')} chooses any" * (len(candidates) > _MOST_OFFERED)
+    return refusal(option, f"several columns could be the {what}: {names}{hint}", *choices)
+
+
+def _distinct(sources: list[Source]) -> list[Source]:
+    sources = without_duplicates(sources)
+    return [joined(sources)] if len(sources) > 1 and are_one_flow(joined(sources)) else sources
+
+
+def _longest_use(sources: list[Source]) -> int:
+    return max(time_in_use(*rates_of(source)) for source in sources[:MOST_REGISTERS])
+
+
+def _is_part(source: Source, other: Source) -> bool:
+    """Whether it stays below the other throughout, as a heat pump does below its home."""
+    (moments, own), (other_moments, whole) = rates_of(source), rates_of(other)
+    if source is other or min(len(own), len(whole)) < _FEWEST_ROWS:
+        return False
+    excess = np.maximum(own - np.interp(moments, other_moments, whole), 0)
+    return other[0].heading.role is not Role.UNKNOWN and bool(excess.sum() < 0.03 * own.sum())
 
 
 def _likeness_to_the_whole(source: Source) -> tuple[bool, bool, float]:
     """Of several consumptions in a known unit, the largest is likely to hold the others."""
     heading = source[0].heading
     is_known = heading.role is not Role.UNKNOWN
-    size = float(abs(summed_preview(source)[1]).sum()) if is_known and heading.unit else 0.0
+    size = float(abs(rates_of(source)[1]).sum()) if is_known and heading.unit else 0.0
     return heading.says(vocabulary.TOTAL) and not heading.says(vocabulary.COUNTER), is_known, size
-
-
-def _advice_to_add(option: str, candidates: list[Source], context: Context) -> str:
-    channels = [channel for source in candidates for channel in source]
-    headings = [channel.heading for channel in channels]
-    kinds = {(heading.role, heading.unit) for heading in headings}
-    if len(kinds) > 1 or any(heading.says(vocabulary.TOTAL) for heading in headings):
-        return ""
-    # Names are only offered where their words make them likely parts.
-    is_likely = headings[0].role is not Role.UNKNOWN and len({h.text for h in headings}) > 1
-    names = name_of(channels) if is_likely and len(channels) <= _MOST_ADDED else "NAME,NAME"
-    return f"; if they are parts of one whole, {context.option(option, names)} adds them"

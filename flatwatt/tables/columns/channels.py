@@ -1,28 +1,34 @@
 """The runs of numbers in a table: its columns, or the rows that share a label or a block."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress, islice, pairwise
+from itertools import chain, compress, islice, pairwise
 
 import numpy as np
 
 from flatwatt.tables.cells import vocabulary
-from flatwatt.tables.cells.headings import Heading, Role, read_heading
-from flatwatt.tables.cells.numbers import is_missing, is_number, parse_number
+from flatwatt.tables.cells.headings import INFLOWS, OUTFLOWS, Heading, Role, read_heading
+from flatwatt.tables.cells.numbers import is_missing, is_number, likely_decimal, parse_number
 from flatwatt.tables.cells.timestamps import Integers, is_long_numeric_stamp
 from flatwatt.tables.columns.labels import find_labels, group_blocks, title_role
 from flatwatt.tables.context import Context, printable, shown
 from flatwatt.tables.formats.rows import Kind
 from flatwatt.tables.layout.sheet import Column, Sheet
 from flatwatt.tables.time.date_columns import RowTimes
-from flatwatt.units import parse_unit
+from flatwatt.time.stamps import HOUR
+from flatwatt.units import Quantity, parse_unit
 from solver.arrays import Array
 
 _MOST_VALUE_COLUMNS = 10
-_PREVIEW_ROWS = 1500
+_MOST_COMPARED_ROWS = 110_000  # A year at five minutes.
 _LONGEST_NAME = 150
+# A path is the whole flow, unless a column shows that flow or the rest of it.
+_WHOLES = {
+    Role.GRID_TO_HOME: (Role.IMPORT, Role.GRID_TO_BATTERY),
+    Role.PV_TO_GRID: (Role.EXPORT, Role.BATTERY_TO_GRID),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +45,8 @@ class Channel:
     group: int
     groups: Integers
     wall: Integers
+    factor: float = 1.0
+    """What a column beside it says that its numbers are to be multiplied by."""
 
     def cells(self, column: Column | None = None) -> Iterator[str]:
         return compress(column or self.column, (self.groups == self.group).tobytes())
@@ -49,15 +57,55 @@ class Channel:
         return all(is_missing(cell) or not cell.strip("0.,-") for cell in self.cells())
 
     @cached_property
-    def preview(self) -> tuple[Integers, Array]:
-        """The first numbers in order of time, to compare channels by. Bad cells are passed over."""
-        cells = list(islice(self.cells(), _PREVIEW_ROWS))
-        readings = ([parse_number(cell, mark) for cell in cells] for mark in ("point", "comma"))
-        numbers = min(readings, key=lambda numbers: numbers.count(None))
+    def numbers(self) -> tuple[Integers, Array]:
+        """In order of time, to compare channels by. Bad cells are passed over."""
+        cells = list(islice(self.cells(), _MOST_COMPARED_ROWS))
+        decimal = likely_decimal(cells, self.heading.unit)[0]
+        numbers = [parse_number(cell, decimal) for cell in cells]
         values = np.array([number[0] for number in numbers if number])
-        wall = self.wall[self.groups == self.group][:_PREVIEW_ROWS][list(map(bool, numbers))]
+        wall = self.wall[self.groups == self.group][: len(cells)][list(map(bool, numbers))]
         moments, firsts = np.unique(wall, return_index=True)
         return moments, values[firsts]
+
+    @cached_property
+    def hours(self) -> float:
+        """The usual time between its numbers."""
+        return float(np.median(np.diff(self.numbers[0]))) / HOUR if len(self.numbers[0]) > 1 else 1
+
+    @cached_property
+    def rises(self) -> bool:
+        """Whether it looks like a counter, which falls only when it restarts."""
+        values, unit = self.numbers[1], self.heading.unit
+        steps = np.diff(values)
+        if (unit and unit.quantity is not Quantity.ENERGY) or not len(steps) or values.min() < 0:
+            return False
+        stands_high = values[0] > 20 * (np.abs(steps).max() or 1)
+        climbs = np.sum(steps > 0) >= 4 or stands_high
+        return bool(climbs and np.sum(steps < 0) <= np.sum(steps > 0) / 8)
+
+    @property
+    def watts(self) -> float:
+        """What a 1 stands for, if the heading has a unit."""
+        unit = self.heading.unit
+        return unit.scale / (self.hours if unit.quantity is Quantity.ENERGY else 1) if unit else 1
+
+    @cached_property
+    def rates(self) -> tuple[Integers, Array]:
+        """`numbers` as powers, in W if the heading has a unit."""
+        moments, values = self.numbers
+        if not self.rises:
+            return moments, values * self.watts
+        steps, scale = np.diff(values), self.heading.unit.scale if self.heading.unit else 1
+        energies = np.where(steps < 0, values[1:], steps) * scale
+        return moments[:-1], energies * HOUR / np.diff(moments)
+
+
+Source = list[Channel]
+"""One channel, or several that add up."""
+
+
+def joined(sources: Iterable[Source]) -> Source:
+    return list(chain.from_iterable(sources))
 
 
 def find_channels(sheet: Sheet, row_times: RowTimes | None, context: Context) -> list[Channel]:
@@ -91,13 +139,15 @@ def find_channels(sheet: Sheet, row_times: RowTimes | None, context: Context) ->
                     heading = replace(heading, role=role)
                 found.append((heading, column, group))
 
-    headings = _with_opposites([heading for heading, _, _ in found])
+    headings = _in_company([heading for heading, _, _ in found])
     names = _distinct([h.text or str(c.position + 1) for h, c, _ in found])
     units = [column for column in texts if _holds_units(column)]
-    return [
-        _with_unit(Channel(name, heading, column, _nearest(column, units), group, groups, wall))
+    factors = [column for column in numeric if column.heading.says(vocabulary.FACTOR)]
+    channels = (
+        Channel(name, heading, column, _nearest(column, units), group, groups, wall)
         for name, heading, (_, column, group) in zip(names, headings, found, strict=True)
-    ]
+    )
+    return [_with_factor(_with_unit(c), _nearest(c.column, factors), context) for c in channels]
 
 
 def _warn_of_empty(columns: list[Column], context: Context) -> None:
@@ -117,12 +167,14 @@ def _holds_numbers(column: Column) -> bool:
 
 
 def _is_code(column: Column, numeric: list[Column]) -> bool:
-    """Whether a column of unknown meaning holds an identifier, a row number or another stamp."""
+    """Whether a column without a unit holds an identifier, a row number or another stamp."""
     sample, heading = column.sample, column.heading
-    is_flow = heading.unit or heading.says(vocabulary.ENERGY, vocabulary.POWER, vocabulary.COUNTER)
-    if heading.role is not Role.UNKNOWN or is_flow or len(sample) < 2:
+    is_measure = heading.unit or heading.is_flow or heading.says(vocabulary.COUNTER)
+    if is_measure or heading.field or len(sample) < 2 or not all(map(str.isdecimal, sample)):
         return False
-    if not all(cell.isdecimal() for cell in sample):
+    if len(set(sample)) == 1 and len(sample[0]) >= 5 and len(set(column) - {""}) == 1:
+        return True
+    if heading.role is not Role.UNKNOWN:
         return False
     if len(set(sample)) == 1 and len(sample[0]) >= 8:
         return True
@@ -137,21 +189,32 @@ def _labelled(label: str, heading: Heading, is_only: bool) -> Heading:
         return read_heading(f"{label} {heading.text}")
     own = read_heading(label)
     # A label such as "Day" names a register here, and not a column of dates.
-    is_open = own.role is Role.UNKNOWN or (own.role is Role.OTHER and own.says(vocabulary.TARIFF))
-    role = heading.role if is_open and not own.says(vocabulary.OTHER) else own.role
+    is_open = own.role is Role.OTHER and own.says(vocabulary.TARIFF, vocabulary.IDENTIFIER)
+    is_open = is_open and not own.says(vocabulary.OTHER, vocabulary.MEDIUM)
+    role = heading.role if is_open or own.role is Role.UNKNOWN else own.role
     return replace(own, unit=own.unit or heading.unit, role=role)
 
 
-def _with_opposites(headings: list[Heading]) -> list[Heading]:
-    for inwards, outwards in vocabulary.OPPOSITES:
-        if all(any(heading.says(word) for heading in headings) for word in (inwards, outwards)):
-            headings = [
-                replace(heading, role=Role.IMPORT if heading.says(inwards) else Role.EXPORT)
-                if heading.says(inwards, outwards) and heading.role not in (Role.OTHER, Role.PRICE)
-                else heading
-                for heading in headings
-            ]
-    return headings
+def _in_company(headings: list[Heading]) -> list[Heading]:
+    """Some words have their meaning only beside others. Alone, "charge" is French for load."""
+    roles = {heading.role for heading in headings}
+    pairs = [p for p in vocabulary.OPPOSITES if all(any(h.says(w) for h in headings) for w in p)]
+
+    def role(heading: Heading) -> Role:
+        for inwards, outwards in pairs:
+            if heading.says(inwards, outwards) and heading.role in (
+                *INFLOWS,
+                *OUTFLOWS,
+                Role.UNKNOWN,
+            ):
+                return Role.IMPORT if heading.says(inwards) else Role.EXPORT
+        is_charge = heading.says(vocabulary.CHARGE) and not heading.says(vocabulary.VEHICLE)
+        if is_charge and heading.role is Role.UNKNOWN and Role.DISCHARGE in roles:
+            return Role.CHARGE
+        whole, rest = _WHOLES.get(heading.role, (heading.role, None))
+        return whole if roles.isdisjoint({whole, rest}) else heading.role
+
+    return [replace(heading, role=role(heading)) for heading in headings]
 
 
 def _distinct(texts: list[str]) -> list[str]:
@@ -177,8 +240,23 @@ def _with_unit(channel: Channel) -> Channel:
     heading = channel.heading
     if heading.unit or heading.role is Role.OTHER or channel.unit_column is None:
         return replace(channel, unit_column=None)
-    cells = islice(channel.cells(channel.unit_column), _PREVIEW_ROWS)
+    cells = channel.cells(channel.unit_column)
     unit = parse_unit(next((cell for cell in cells if not is_missing(cell)), ""))
     role = read_heading(f"{heading.text[:60]} ({unit.name})").role if unit else heading.role
     is_foreign = unit and not unit.is_electric and heading.role is not Role.PRICE
     return replace(channel, heading=replace(heading, role=role)) if is_foreign else channel
+
+
+def _with_factor(channel: Channel, factors: Column | None, context: Context) -> Channel:
+    """A negative factor marks export."""
+    if factors is None or channel.heading.role in (Role.OTHER, Role.PRICE):
+        return channel
+    cells = (cell.replace(",", ".") for cell in set(channel.cells(factors)))
+    found = {number[0] for cell in cells if (number := parse_number(cell, "point"))} - {0}
+    if len(found) > 1:
+        name = shown(factors.heading.text)
+        context.warn("column_left_out", f"The column {name} varies, and was not multiplied in.")
+    factor = found.pop() if len(found) == 1 else 1.0
+    is_export = factor < 0 and channel.heading.role is not Role.PV
+    heading = replace(channel.heading, role=Role.EXPORT) if is_export else channel.heading
+    return replace(channel, factor=abs(factor), heading=heading)

@@ -11,13 +11,13 @@ from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.channels import Channel
 from flatwatt.tables.columns.counters import find_counters
 from flatwatt.tables.columns.duplicates import unit_by_counter
-from flatwatt.tables.columns.readings import Readings
-from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.tables.columns.readings import Readings, field_at_fault
+from flatwatt.tables.context import Context, choice, refusal, shown
 from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.time.stamps import HOUR
 from flatwatt.units import REQUEST_UNITS, Quantity, Scaling, Unit, parse_unit, scaling
 
-_FLOWS = ("load", "export", "pv")
+_PRICE_UNITS = {"kWh": "prices per kWh", "ct/kWh": "cents per kWh", "MWh": "prices per MWh"}
 _MOST_KILOWATTS = 50  # A home's sensor whose mean is higher reports watts.
 
 
@@ -32,14 +32,18 @@ def with_units(
     """`channels` are all of the table's, and `instants` put its rows in order of time."""
     electric = (each for each in readings if each.series not in PRICE_FIELDS)
     units = {each: _electric_unit(each, channels, sheet, context) for each in electric}
-    flows = {each: unit for each, unit in units.items() if each.series in _FLOWS}
+    flows = {each: unit for each, unit in units.items() if each.is_flow}
     counters = find_counters(flows, instants, sheet.is_state_log, context)
 
     def scaled(each: Readings) -> Readings:
-        what = "the export, to subtract" if each.series == "export" else each.series
+        what = (
+            "the export, to subtract"
+            if each.series == "export"
+            else each.series.replace("_to_", " to ")
+        )
         subject = f"The column {shown(each.channel.name)} gives {what}"
         if each.series in PRICE_FIELDS:
-            return replace(each, scaling=_price_scaling(each, subject, context))
+            return replace(each, scaling=_price_scaling(each, sheet.price_unit, subject, context))
         named, each = units[each], replace(each, is_counter=each in counters)
         unit = named or _guessed_unit(each, instants, request_unit, sheet)
         found = scaling(unit, _quantity(each), request_unit) or Scaling()
@@ -49,7 +53,7 @@ def with_units(
         else:
             guess = f"{subject}. It names no unit and is taken as {unit.name}{how}"
             _mention_guess(each, guess, context)
-        return replace(each, scaling=found)
+        return replace(_with_factor(each, unit, context), scaling=found)
 
     return list(map(scaled, readings))
 
@@ -63,6 +67,18 @@ def chosen_units(context: Context) -> tuple[Unit | None, Unit | None]:
     if price_text and not scaling(price, "price"):
         raise context.bad_option("price_unit", price_text, "EUR/kWh", "ct/kWh", "EUR/MWh")
     return load, price
+
+
+def _with_factor(readings: Readings, unit: Unit, context: Context) -> Readings:
+    """A factor of 0.001 beside Wh only gives kWh. `column_unit` overrules a unit and its factor."""
+    factor, name = readings.channel.factor, shown(readings.channel.name)
+    is_overruled = context.options.column_unit and readings.unit
+    if factor == 1 or (factor, unit.scale) == (1e-3, 1) or is_overruled or not readings.is_flow:
+        return readings
+    as_written = choice("Take the numbers as they stand", column_unit=unit.name)
+    sentence = f"{name} was multiplied by the factor {factor:g} beside it."
+    context.warn("factor_applied", sentence, *[as_written] * bool(readings.unit))
+    return replace(readings, values=readings.values * factor)
 
 
 def _quantity(readings: Readings) -> Quantity:
@@ -81,7 +97,7 @@ def _guessed_unit(readings: Readings, instants: Integers, name: str, sheet: Shee
             is_watts = np.abs(values).max() > 2 * _MOST_KILOWATTS
         name = "W" if is_watts else "kW"
     is_energy = heading.says(vocabulary.ENERGY) and not heading.says(vocabulary.POWER)
-    is_metered = is_energy and readings.series in _FLOWS and not sheet.is_state_log
+    is_metered = is_energy and readings.is_flow and not sheet.is_state_log
     if readings.is_counter or is_metered or readings.series in ENERGY_FIELDS:
         return Unit(f"{name}h", Quantity.ENERGY, REQUEST_UNITS[name].scale)
     return REQUEST_UNITS[name]
@@ -91,19 +107,27 @@ def _mention_guess(readings: Readings, guess: str, context: Context) -> None:
     """A bare list, or a column named like a field, is in the request's unit by convention."""
     heading = readings.channel.heading
     is_bare = not heading.text and readings.channel.wall[-1] < len(readings.channel.wall)
-    if readings.series not in _FLOWS or readings.channel.is_blank:
+    has_warned = any(warning.code == "unit_guessed" for warning in context.warnings)
+    if has_warned or not readings.is_flow or readings.channel.is_blank:
         context.assume(f"{guess}.")
     elif heading.field or is_bare:
         context.assume(f"{guess}; {context.option('column_unit', 'UNIT')} changes that.")
     else:
-        advice = context.option("column_unit", "kWh", "Wh", "kW", "W")
-        context.warn("unit_guessed", f"{guess}. Check the total, and say which with {advice}.")
+        units = [] if heading.says(vocabulary.POWER) and not readings.is_counter else ["kWh", "Wh"]
+        units += [] if readings.is_counter or (units and heading.is_flow) else ["kW", "W"]
+        choices = (choice(f"Read {unit}", column_unit=unit) for unit in units)
+        context.warn("unit_guessed", f"{guess}. Check the total.", *choices)
 
 
-def _price_scaling(readings: Readings, subject: str, context: Context) -> Scaling:
+def _price_scaling(
+    readings: Readings, stated: Unit | None, subject: str, context: Context
+) -> Scaling:
     chosen, heading = chosen_units(context)[1], readings.channel.heading
     # As with `column_unit`, the option overrules the main column's heading and no other.
     unit = (chosen or readings.unit) if readings.series == "buy_price" else readings.unit or chosen
+    if stated and not (chosen or (unit and unit.quantity is Quantity.PRICE)):
+        context.assume(f"The unit {stated.name} is named above the header.")
+        unit = stated
     found = scaling(unit, "price")
     if unit and (not found or (unit.is_electric and not chosen and heading.role is not Role.PRICE)):
         raise refusal(
@@ -117,12 +141,12 @@ def _price_scaling(readings: Readings, subject: str, context: Context) -> Scalin
         return found
     per = unit.name if unit and unit.is_electric else "kWh"
     named = f"only {unit.name}" if unit else "no unit"
-    advice = context.option("price_unit", "UNIT")
-    sentence = f"{subject}. It names {named} and is taken per {per}; {advice} changes that."
+    guess = f"{subject}. It names {named} and is taken per {per}"
     if heading.field:
-        context.assume(sentence)
+        context.assume(f"{guess}; {context.option('price_unit', 'UNIT')} changes that.")
     else:
-        context.warn("unit_guessed", sentence)
+        choices = (choice(f"Read {label}", price_unit=name) for name, label in _PRICE_UNITS.items())
+        context.warn("unit_guessed", f"{guess}.", *choices)
     return found or Scaling()
 
 
@@ -130,7 +154,7 @@ def _electric_unit(
     readings: Readings, channels: list[Channel], sheet: Sheet, context: Context
 ) -> Unit | None:
     series = readings.series
-    chosen = chosen_units(context)[0] if series in _FLOWS else None
+    chosen = chosen_units(context)[0] if readings.is_flow else None
     if chosen and (series == "load" or readings.unit is None):
         return chosen
     name = shown(readings.channel.name)
@@ -139,12 +163,14 @@ def _electric_unit(
         advice = f"; choose another with {context.option('column', 'NAME')}"
         advice += f", or correct it with {context.option('column_unit', 'UNIT')}"
     if readings.channel.heading.role is Role.PRICE:
-        raise refusal(series, f"the column {name} holds prices, not {series}{advice}")
+        raise refusal(
+            field_at_fault(series), f"the column {name} holds prices, not {series}{advice}"
+        )
     if readings.unit and not scaling(readings.unit, _quantity(readings)):
         wanted = "Wh or kWh" if series in ENERGY_FIELDS else "W, kW, Wh or kWh"
         message = f"the column {name} is in {readings.unit.name}, but {series} needs {wanted}"
-        raise refusal(series, message + advice)
-    if readings.unit or series not in _FLOWS:
+        raise refusal(field_at_fault(series), message + advice)
+    if readings.unit or not readings.is_flow:
         return readings.unit
     if sheet.unit:
         context.assume(f"The unit {sheet.unit.name} is named above the header.")

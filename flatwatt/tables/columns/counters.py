@@ -7,7 +7,7 @@ import numpy as np
 from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.readings import Readings
-from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.tables.context import Context, choice, refusal, shown
 from flatwatt.time.stamps import HOUR
 from flatwatt.units import Quantity, Unit
 from solver.arrays import Array
@@ -41,6 +41,7 @@ def find_counters(
     looks = {r: _look(r, known[r], units[r], never_fall, is_state_log) for r in energies}
     if _Look.COUNTER in looks.values():
         return {readings for readings, look in looks.items() if look is not _Look.NO}
+    as_counter = choice("Take its differences", counter="yes")
     for readings, look in looks.items():
         values = known[readings]
         if look is _Look.PERHAPS:
@@ -51,17 +52,18 @@ def find_counters(
             continue
         raise refusal(
             "counter",
-            f"the column {shown(readings.channel.name)} {how}, as a meter's counter does; "
-            f"{context.option('counter', 'yes')} takes its differences, "
-            f"{context.option('counter', 'no')} takes it as it is",
+            f"the column {shown(readings.channel.name)} {how}, as a meter's counter does",
+            as_counter,
+            choice("Take it as it is", counter="no"),
         )
     for readings, values in known.items():
         is_constant = len(values) >= 4 and values[0] > 0 and np.ptp(values) == 0
         if is_constant and not _is_plain(readings, units[readings]):
             context.warn(
                 "constant_column",
-                f"{shown(readings.channel.name)} is {values[0]:.10g} on every row. If it is a "
-                f"counter that stands still, give {context.option('counter', 'yes')}.",
+                f"{shown(readings.channel.name)} is {values[0]:.10g} on every row, as a "
+                "counter that stands still is.",
+                as_counter,
             )
     return set()
 
@@ -84,6 +86,9 @@ def _look(
         is_energy = unit or heading.says(vocabulary.ENERGY)
         if stands_high or climbs or (is_energy and falls <= rises / 2):
             return _Look.COUNTER
+    restarts = values[1:][steps < 0] < values[:-1][steps < 0] / 4  # Such as "Energy today".
+    if climbs and falls and rises >= 3 * _CONVINCING_RISES and restarts.all() and unit:
+        return _Look.COUNTER
     if _is_plain(readings, unit):
         return _Look.PERHAPS if stands_high else _Look.NO if falls else _Look.STILL
     if (

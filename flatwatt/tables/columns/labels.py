@@ -1,50 +1,67 @@
 """Series that share columns, and are told apart by a label or by the block they stand in."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from flatwatt.tables.cells import vocabulary
-from flatwatt.tables.cells.headings import Role, read_heading
+from flatwatt.tables.cells.headings import Heading, Role, read_heading
 from flatwatt.tables.cells.timestamps import Integers
-from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.tables.context import Context, choice, refusal, shown
 from flatwatt.tables.layout.sheet import Block, Column, Sheet
 from flatwatt.time.stamps import DAY, HOUR
 
 _MOST_LABELS = 100
 _MOST_LABEL_COLUMNS = 12
-_FLOWS = {Role.IMPORT, Role.EXPORT, Role.PV}
+_FLOWS = {Role.IMPORT, Role.EXPORT, Role.PV, Role.CHARGE, Role.DISCHARGE}
 
 
 class Labels(NamedTuple):
     """Row r has the label `names[groups[r]]`."""
 
-    column: Column
     names: list[str]
     groups: Integers
 
 
 def find_labels(columns: list[Column], wall: Integers, context: Context) -> Labels | None:
-    """The column that names each row's series: by its heading, its words, or repeated stamps."""
+    """The columns that name each row's series: by heading, words, or repeated stamps."""
     distinct, moments = np.unique(wall, return_inverse=True)
-    best, best_rank = None, (0, 0, False)
-    for column in columns[:_MOST_LABEL_COLUMNS]:
-        if (labels := _read_labels(column)) is None:
-            continue
-        pairs = np.unique(moments * _MOST_LABELS + labels.groups) // _MOST_LABELS
-        shared = distinct[pairs[1:][np.diff(pairs) == 0]]
+    found = {c: labels for c in columns[:_MOST_LABEL_COLUMNS] if (labels := _read_labels(c))}
+    used: list[Column] = []
+    result = Labels([""], np.zeros_like(wall))
+
+    def rank(column: Column) -> tuple[int, int, bool]:
+        names, groups = found[column]
+        pairs = np.unique((moments * _MOST_LABELS + result.groups) * _MOST_LABELS + groups)
+        pairs //= _MOST_LABELS
+        shared = distinct[pairs[1:][np.diff(pairs) == 0] // _MOST_LABELS]
         # The hour that a clock repeats does not count.
         is_common = len(shared) >= max(len(distinct) / 2, 2)
         is_spread = len(shared) > 2 and np.ptp(shared % DAY) > HOUR
-        roles = [read_heading(name).role for name in labels.names]
-        names_series = column.heading.says(vocabulary.SERIES_NAME) or _FLOWS.issuperset(roles)
         told_apart = len(shared) if is_common or is_spread else 0
+        roles = [read_heading(name).role for name in names]
+        names_series = column.heading.says(vocabulary.SERIES_NAME) or _FLOWS.issuperset(roles)
+        names_medium = not told_apart and any(map(is_other_medium, names))
+        names_series = (names_series and not used) or names_medium
         understood = sum(role in _FLOWS for role in roles) if told_apart or names_series else 0
-        if (rank := (told_apart, understood, names_series)) > best_rank:
-            best, best_rank = labels, rank
-    if best and len(best.names) > 1:
-        context.assume(f"The column {shown(best.column.heading.text)} tells the series apart.")
-    return best
+        return told_apart, understood, names_series
+
+    while ranks := [(own, column) for column in found if any(own := rank(column))]:
+        used.append(max(ranks, key=lambda ranked: ranked[0])[1])
+        del found[used[-1]]
+        if not (joined := _read_labels(map(" ".join, zip(*used, strict=True)))):
+            break
+        if len(joined.names) > 1:
+            context.assume(f"The column {shown(used[-1].heading.text)} tells the series apart.")
+        result = joined
+    return result if used else None
+
+
+def is_other_medium(text: str) -> bool:
+    """ "Gas usage" is, and "British Gas" is not."""
+    words = vocabulary.LOAD.sub("", heading := read_heading(text[:40]).words).strip()
+    return bool(vocabulary.MEDIUM.fullmatch(words or heading))
 
 
 def group_blocks(sheet: Sheet, wall: Integers | None) -> tuple[list[Block], Integers]:
@@ -78,20 +95,33 @@ def group_blocks(sheet: Sheet, wall: Integers | None) -> tuple[list[Block], Inte
 
 
 def title_role(block: Block) -> Role | None:
-    """Whether the text above a block calls it export or PV. "Exported on" is about the file."""
+    """Whether the text above a block calls it export, PV or gas. "Exported on" does not."""
     for text in block.title:
         heading = read_heading(text)
+        if is_other_medium(text):
+            return Role.OTHER
         is_about_file = "export" in heading.words and heading.words != "export"
         if heading.role in (Role.EXPORT, Role.PV) and not is_about_file:
             return heading.role
     return None
 
 
-def _read_labels(column: Column) -> Labels | None:
+def _read_labels(cells: Iterable[str]) -> Labels | None:
     numbers: dict[str, int] = {}
     groups = []
-    for cell in column:
+    for cell in cells:
         groups.append(numbers.setdefault(cell, len(numbers)))
         if len(numbers) > _MOST_LABELS:
             return None
-    return Labels(column, list(numbers), np.array(groups, dtype=np.int64))
+    return Labels(list(numbers), np.array(groups, dtype=np.int64))
+
+
+def check_title(source: str, heading: Heading, sheet: Sheet, context: Context) -> None:
+    """A title may name a company, so it only casts doubt on the one column under it."""
+    for text in sheet.blocks[0].title if len(sheet.blocks) == 1 else []:
+        if is_other_medium(text):
+            sentence = f"The title {shown(text)} suggests that {shown(source)} is not electricity."
+            context.warn("not_a_load", sentence)
+        elif heading.role is Role.UNKNOWN and read_heading(text).role is Role.PV:
+            sentence = f"The title {shown(text)} suggests that {shown(source)} is PV, and not load."
+            context.warn("not_a_load", sentence, choice("Read it as PV", pv_column=source))

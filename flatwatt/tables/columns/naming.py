@@ -3,7 +3,7 @@
 import re
 
 from flatwatt.tables.cells.headings import plain_words, read_heading
-from flatwatt.tables.columns.registers import Source
+from flatwatt.tables.columns.channels import Source
 from flatwatt.tables.context import Context, listed, refusal
 
 _MOST_NAMES = 30

@@ -7,9 +7,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from flatwatt.tables.cells.headings import FIELDS
 from flatwatt.tables.cells.numbers import find_decimal, is_missing, is_number, parse_number
 from flatwatt.tables.columns.channels import Channel
-from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.tables.context import Context, choice, refusal, shown
 from flatwatt.tables.formats.rows import Kind
 from flatwatt.tables.layout.sheet import Column, Sheet
 from flatwatt.units import Scaling, Unit, parse_unit
@@ -20,7 +21,7 @@ from solver.arrays import Array
 class Readings:
     """A channel's numbers, NaN where missing, and the rows of the sheet that they stand on.
 
-    They are for `series`: a field of the request, or "export".
+    They are for `series`: a field of the request, or a flow such as "export".
     """
 
     series: str
@@ -31,6 +32,10 @@ class Readings:
     scaling: Scaling = Scaling()
     is_counter: bool = False
 
+    @property
+    def is_flow(self) -> bool:
+        return self.series in ("load", "pv") or self.series not in FIELDS
+
     def without(self, is_dropped: NDArray[np.bool_]) -> Self:
         return replace(self, rows=self.rows[~is_dropped], values=self.values[~is_dropped])
 
@@ -39,15 +44,28 @@ class Readings:
         return values[~np.isnan(values)]
 
 
+def field_at_fault(series: str) -> str:
+    return series if series in FIELDS else "export_column" if series == "export" else "column"
+
+
 def read_channel(series: str, channel: Channel, sheet: Sheet, context: Context) -> Readings:
-    field = "export_column" if series == "export" else series
+    field = field_at_fault(series)
     rows = np.flatnonzero(channel.groups == channel.group).astype(np.int32)
 
     def cells(column: Column) -> Iterator[tuple[int, str]]:
         return zip(map(sheet.lines.__getitem__, rows), channel.cells(column), strict=True)
 
     neighbours = (cell for c in sheet.columns if c.kind is Kind.NUMBER for cell in c.sample)
-    decimal = find_decimal(cells(channel.column), neighbours, sheet.separator, context)
+    decimal, unit = context.options.decimal, channel.heading.unit or sheet.unit
+    if not decimal:
+        decimal, doubtful = find_decimal(channel.cells(), unit, neighbours, sheet.separator)
+        if doubtful:
+            line = next(line for line, cell in cells(channel.column) if cell == doubtful)
+            raise refusal(
+                "decimal",
+                f"line {line}: {shown(doubtful)} may have a decimal mark or a thousands mark",
+                *(choice(f"Read a decimal {mark}", decimal=mark) for mark in ("point", "comma")),
+            )
     if decimal == "comma":
         context.assume("Numbers have a decimal comma.")
     units = {channel.heading.unit} - {None}

@@ -1,24 +1,15 @@
 """Tariff registers and phases, which add up to one flow."""
 
 import re
-from functools import reduce
-
-import numpy as np
 
 from flatwatt.tables.cells import vocabulary
-from flatwatt.tables.cells.headings import Heading, Role
-from flatwatt.tables.cells.timestamps import Integers
-from flatwatt.tables.columns.channels import Channel
-from solver.arrays import Array
+from flatwatt.tables.cells.headings import BATTERY_ROLES, Heading, Role
+from flatwatt.tables.columns.channels import Channel, Source
+from flatwatt.tables.columns.shapes import is_sunny, take_turns, time_in_use
+from flatwatt.time.stamps import DAY
 
-Source = list[Channel]
-"""One channel, or several that add up."""
-
-_MOST_REGISTERS = 9
-_ADDING_UP = (Role.LOAD, Role.IMPORT, Role.EXPORT, Role.NET, Role.PV, Role.UNKNOWN)
+MOST_REGISTERS = 9
 _DIGIT = re.compile(r"\b[1-9]\b")
-# An interval in which the tariff changes has energy on both registers.
-MOST_OVERLAP = 0.15
 
 
 def join_registers(channels: list[Channel]) -> list[Source]:
@@ -26,7 +17,7 @@ def join_registers(channels: list[Channel]) -> list[Source]:
     for channel in channels:
         heading = channel.heading
         rest = _without_marks(heading)
-        is_part = rest != heading.words and heading.role in _ADDING_UP
+        is_part = rest != heading.words and heading.role not in (Role.PRICE, Role.OTHER)
         family = rest, heading.role, heading.unit and heading.unit.quantity
         families.setdefault(family if is_part else channel, []).append(channel)
     return [
@@ -36,15 +27,18 @@ def join_registers(channels: list[Channel]) -> list[Source]:
     ]
 
 
-def summed_preview(source: Source) -> tuple[Integers, Array]:
-    """In W or Wh where the unit is known."""
-    moments = reduce(np.union1d, (channel.preview[0] for channel in source))
-    total = np.zeros(len(moments))
-    for channel in source:
-        own, values = channel.preview
-        unit = channel.heading.unit
-        total[np.searchsorted(moments, own)] += values * (unit.scale if unit else 1)
-    return moments, total
+def are_one_flow(channels: Source) -> bool:
+    """Whether columns with unlike names are registers. Import and export take turns too."""
+    headings = [channel.heading for channel in channels]
+    if len(headings) > MOST_REGISTERS or len({(h.role, h.unit) for h in headings}) > 1:
+        return False
+    is_known = headings[0].role is not Role.UNKNOWN
+    if is_known and _have_own_marks(headings):
+        return True
+    if max(time_in_use(*channel.rates) for channel in channels) < DAY / 2:
+        return False
+    is_alike = is_known or len({is_sunny([c]) for c in channels if not c.is_blank}) == 1
+    return is_alike and take_turns(channels)
 
 
 def _without_marks(heading: Heading) -> str:
@@ -52,24 +46,20 @@ def _without_marks(heading: Heading) -> str:
     return " ".join(_DIGIT.sub("", words).split())
 
 
+def _have_own_marks(headings: list[Heading]) -> bool:
+    words = [heading.words for heading in headings]
+    marks = {(*vocabulary.TARIFF.findall(w), *vocabulary.PHASE.findall(w)) for w in words}
+    return () not in marks and len(marks) == len(headings)
+
+
 def _add_up(family: Source) -> bool:
     """Each must have a tariff or a phase of its own. Mere numbers may count meters or homes."""
-    if not 1 < len(family) <= _MOST_REGISTERS:
+    if not 1 < len(family) <= MOST_REGISTERS:
         return False
-    words = [channel.heading.words for channel in family]
-    marks = {(*vocabulary.TARIFF.findall(w), *vocabulary.PHASE.findall(w)) for w in words}
-    if marks != {()}:
-        return () not in marks and len(marks) == len(family)
-    is_numbered = len(set(words)) == len(family) and not family[0].heading.says(vocabulary.METER)
-    # Two nameless flows that take turns may as well be import and export.
-    return is_numbered and family[0].heading.role is not Role.UNKNOWN and _take_turns(family)
-
-
-def _take_turns(family: Source) -> bool:
-    active = []
-    for moments, values in (channel.preview for channel in family):
-        steps = np.diff(values)
-        is_counter = len(steps) and steps.min() >= 0 and values[0] > 0
-        active.append(moments[1:][steps > 0] if is_counter else moments[values != 0])
-    counts = np.unique(np.concatenate(active), return_counts=True)[1]
-    return bool(np.sum(counts > 1) <= MOST_OVERLAP * len(counts))
+    headings, heading = [channel.heading for channel in family], family[0].heading
+    if any(each.says(vocabulary.TARIFF, vocabulary.PHASE) for each in headings):
+        return _have_own_marks(headings)
+    if len({each.words for each in headings}) < len(family) or heading.says(vocabulary.METER):
+        return False
+    is_device = heading.role in BATTERY_ROLES or heading.role is Role.PV
+    return is_device or (heading.role is not Role.UNKNOWN and take_turns(family))

@@ -1,60 +1,80 @@
 """Which channels make up the load and the other series, so that no energy counts twice."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
-from flatwatt.tables.cells.headings import PRICE_FIELDS, Role
-from flatwatt.tables.columns.candidates import find_load, find_only, find_price, no_load, with_role
-from flatwatt.tables.columns.channels import Channel
+from flatwatt.tables.cells.headings import (
+    BATTERY_ROLES,
+    INFLOWS,
+    METER,
+    OUTFLOWS,
+    PRICE_FIELDS,
+    Role,
+)
+from flatwatt.tables.columns.candidates import Candidates, find_candidates, find_price, no_load
+from flatwatt.tables.columns.channels import Channel, Source
 from flatwatt.tables.columns.naming import name_of, named_source, names_of
-from flatwatt.tables.columns.registers import Source, join_registers
+from flatwatt.tables.columns.registers import join_registers
 from flatwatt.tables.columns.unused import mention_unused
-from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.tables.columns.weighing import weigh
+from flatwatt.tables.context import Context, choice, refusal, shown
 
 _OPTIONS = {"pv": "pv_column", "export": "export_column", "buy_price": "price_column"}
-_OUTFLOWS = {Role.EXPORT: "export", Role.PV: "pv"}
 
 
 @dataclass(frozen=True)
 class Selection:
-    """Sources by series, and by "export", which is subtracted from the load.
+    """The source of each series. The request's load is the sum of those that have `weights`.
 
-    With `restores_pv`, the load was measured behind the PV, which must be added back to it.
+    In that sum, "load" names the column of consumption or import. Series that are `one_way`
+    may be written with either sign. `phases` are 1, 2 or 3.
     """
 
     sources: dict[str, Source]
-    restores_pv: bool = False
+    weights: dict[str, int] = field(default_factory=dict)
+    one_way: frozenset[str] = frozenset()
+    phases: dict[Channel, int] = field(default_factory=dict)
 
 
 def select(channels: list[Channel], context: Context) -> Selection:
     sources = join_registers(channels)
-    named = {
-        series: None if text.lower() == "none" else named_source(option, text, sources, context)
-        for series, option in _OPTIONS.items()
-        if (text := getattr(context.options, option))
-    }
-    chosen = {series: source for series, source in named.items() if source}
-    if context.options.column:
-        load = named_source("column", context.options.column, sources, context)
-        chosen = _as_named(load, named, context) | chosen
-    elif found := find_load(_free(sources, chosen), context):
-        chosen = {"load": found} | chosen
-    elif not chosen.keys() & {"export", "pv"}:
-        raise no_load(_free(sources, chosen), context)
-    _require_distinct(chosen)
-
-    free = _free(sources, chosen)
+    named = _named_by_options(sources, context)
+    free = [s for s in sources if not any(c in s for own in named.values() for c in own)]
+    fields: dict[str, Source] = {}
     for source in free:
-        field = source[0].heading.field
-        if field and field != "load" and field not in named:
-            if field in chosen:
-                names = names_of([chosen[field], source])
-                raise refusal(field, f"two columns give {field}: {names}; rename or remove one")
-            chosen[field] = source
-    if "load" in chosen and not context.options.column:
-        chosen |= _companions(chosen["load"], free, set(named), context)
-    restores_pv = _settle_pv(chosen, context)
-    mention_unused(sources, chosen, context)
-    return Selection(chosen, restores_pv)
+        name = source[0].heading.field
+        if name and name not in ("load", *named) and fields.setdefault(name, source) is not source:
+            names = names_of([fields[name], source])
+            raise refusal(name, f"two columns give {name}: {names}; rename or remove one")
+    terms = weigh(_candidates(named | fields, free, context), "pv" in named | fields, context)
+    inflow = next((role for role in INFLOWS if role in terms), None)
+    if not (inflow or named.get("export") or named.get("pv")):
+        raise no_load(free, context)
+    names_by_role = {inflow: "load"} if inflow else {}
+    names_by_role |= {role: role.name.lower() for role in terms if role is not inflow}
+    chosen = {name: terms[role].source for role, name in names_by_role.items()}
+    beside = {n: s for n, s in (named | fields).items() if s and n not in ("load", "export", "pv")}
+    mention_unused(sources, chosen | beside, inflow, context)
+    return Selection(
+        chosen | beside,
+        {name: terms[role].weight for role, name in names_by_role.items()},
+        frozenset(
+            name for role, name in names_by_role.items() if role is not inflow and role.is_one_way
+        ),
+        {channel: channel.heading.phase for source in chosen.values() for channel in source},
+    )
+
+
+def select_phases(channels: list[Channel], context: Context) -> Selection:
+    """Columns for each phase go before their total. Three that are named are L1, L2 and L3."""
+    split = {channel.heading.role for channel in channels if channel.heading.phase} - {Role.PV}
+    split |= {Role.UNKNOWN, *INFLOWS} if split & {Role.UNKNOWN, *INFLOWS} else set()
+    if not context.options.column:
+        channels = [c for c in channels if c.heading.phase or c.heading.role not in split]
+        return select(channels, context)
+    selection = select(channels, context)
+    triples = (source for source in selection.sources.values() if len(source) == 3)
+    in_order = {channel: n for source in triples for n, channel in enumerate(source, 1)}
+    return replace(selection, phases=selection.phases | in_order)
 
 
 def select_prices(channels: list[Channel], context: Context) -> Selection:
@@ -68,79 +88,46 @@ def select_prices(channels: list[Channel], context: Context) -> Selection:
     return Selection({"buy_price": find_price(sources, context)})
 
 
-def _free(sources: list[Source], chosen: dict[str, Source]) -> list[Source]:
-    used = {channel for source in chosen.values() for channel in source}
-    return [source for source in sources if used.isdisjoint(source)]
-
-
-def _as_named(load: Source, named: dict[str, Source | None], context: Context) -> dict[str, Source]:
-    """Export or PV that is chosen as the load keeps its direction."""
-    if load in (named.get("export"), named.get("pv")):
-        return {}
-    series = _OUTFLOWS.get(load[0].heading.role)
-    if series is None or series in named:
-        return {"load": load}
-    context.warn(
-        "not_a_load",
-        f"{shown(name_of(load))} holds {series}, and is read as such. If it is consumption after "
-        f"all, add {context.option(_OPTIONS[series], 'none')}.",
-    )
-    return {series: load}
-
-
-def _require_distinct(chosen: dict[str, Source]) -> None:
+def _named_by_options(sources: list[Source], context: Context) -> dict[str, Source]:
+    """The source of an option "none" is empty."""
+    named = {
+        series: [] if text.lower() == "none" else named_source(option, text, sources, context)
+        for series, option in _OPTIONS.items()
+        if (text := getattr(context.options, option))
+    }
+    if context.options.column:
+        load = named_source("column", context.options.column, sources, context)
+        series = OUTFLOWS.get(load[0].heading.role)
+        if series and series not in named:  # It keeps its direction.
+            sentence = f"{shown(name_of(load))} holds {series}, and is read as such."
+            other = choice("Read it as consumption", **{_OPTIONS[series]: "none"})
+            context.warn("not_a_load", sentence, other)
+            named[series] = load
+        named = {"load": [] if load in (named.get("export"), named.get("pv")) else load} | named
     uses: dict[Channel, str] = {}
-    for series, source in chosen.items():
-        for channel in source:
-            if (first := uses.setdefault(channel, series)) != series:
-                message = f"the column {shown(channel.name)} cannot be both {first} and {series}"
-                raise refusal("column", message)
+    for name, channel in ((name, c) for name, source in named.items() for c in source):
+        if (first := uses.setdefault(channel, name)) != name:
+            message = f"the column {shown(channel.name)} cannot be both {first} and {name}"
+            raise refusal("column", message)
+    return named
 
 
-def _companions(
-    load: Source, free: list[Source], settled: set[str], context: Context
-) -> dict[str, Source]:
-    """The export or the production without which `load` is not what the grid sees."""
-    heading = load[0].heading
-    if heading.field == "load" or heading.role is Role.NET:
-        return {}
-    exports = [] if "export" in settled else with_role(free, Role.EXPORT)
-    pvs = [] if "pv" in settled else with_role(free, Role.PV)
-    pvs = [source for source in pvs if source[0].heading.field == "pv"] or pvs
-    has_pv = pvs or (context.options.pv_column or "none").lower() != "none"
-    if heading.role is Role.IMPORT:
-        pvs = []
-    elif with_role(free, Role.IMPORT, Role.NET):
-        exports = []  # It belongs with the import, and the load is the home's own.
-    elif exports and has_pv:
-        raise refusal(
-            "export_column",
-            f"{shown(name_of(load))} may be all that the home used or only what it imported; give "
-            f"{context.option('export_column', 'none')} for the first, "
-            f"{context.option('export_column', name_of(exports[0]))} for the second",
+def _candidates(named: dict[str, Source], free: list[Source], context: Context) -> Candidates:
+    """A load that is named stands alone, but for a battery behind its meter."""
+    plain = [source for source in free if source[0].heading.field == "load"]
+    if "load" in named:
+        role = next((c.heading.role for c in named["load"][:1] if c.heading.role in METER), None)
+        others = (
+            find_candidates(free) if role in (Role.IMPORT, Role.NET) or named.get("export") else {}
         )
-    elif "export" in settled and (context.options.export_column or "").lower() != "none":
-        pvs = []
-    found = {"export": find_only("export", exports, context), "pv": find_only("pv", pvs, context)}
-    return {series: source for series, source in found.items() if source}
-
-
-def _settle_pv(chosen: dict[str, Source], context: Context) -> bool:
-    """A meter's figures already hold the PV's effect: add the PV back to them, or leave it out."""
-    role = chosen["load"][0].heading.role if "load" in chosen else None
-    if "pv" not in chosen:
-        return False
-    if role is Role.NET or "export" in chosen:
-        context.assume("The meter's figures are net of PV, so pv was added back to the load.")
-        return True
-    if role is Role.IMPORT:
-        if context.options.pv_column:
-            raise refusal(
-                "export_column",
-                f"{shown(name_of(chosen['load']))} is already lowered by the PV, which would count "
-                f"twice; give {context.option('export_column', 'NAME')} as well, or choose the "
-                f"consumption with {context.option('column', 'NAME')}",
-            )
-        del chosen["pv"]
-        context.assume("The import is already lowered by the PV, so pv was left out.")
-    return False
+        is_whole = role is Role.NET or named.get("export") or Role.EXPORT not in others
+        found = {r: own for r, own in others.items() if r in BATTERY_ROLES and is_whole}
+        found[role or Role.LOAD] = [named["load"]]
+    elif plain and not plain[0][0].heading.unit:  # As a request has it.
+        found = {Role.LOAD: plain}
+    else:
+        found = find_candidates(free) | ({Role.LOAD: plain} if plain else {})
+    if named.get("pv") == [] and Role.LOAD in found and found.keys() & METER:
+        return {Role.LOAD: found[Role.LOAD]}  # The meter's figures would bring the PV back in.
+    found |= {role: [named[series]] for role, series in OUTFLOWS.items() if series in named}
+    return {role: found[role] for role in Role if role in found and found[role][0]}

@@ -1,36 +1,43 @@
 """Saying which columns were left out, with a warning where the grid's power lacks them."""
 
 from flatwatt.tables.cells import vocabulary
-from flatwatt.tables.cells.headings import Role
+from flatwatt.tables.cells.headings import BATTERY_ROLES, OUTFLOWS, Role
 from flatwatt.tables.columns.candidates import with_role
-from flatwatt.tables.columns.duplicates import without_duplicates
+from flatwatt.tables.columns.channels import Source, joined
+from flatwatt.tables.columns.duplicates import is_blank, without_duplicates
 from flatwatt.tables.columns.naming import name_of, names_of
-from flatwatt.tables.columns.plausibility import follows_the_sun
-from flatwatt.tables.columns.registers import Source
-from flatwatt.tables.context import Context, shown
+from flatwatt.tables.columns.shapes import is_sunny, take_turns
+from flatwatt.tables.context import Context, choice, shown
 
 _MOST_RIVALS = 3
 _MOST_STRANGERS = 10
 
 
-def mention_unused(sources: list[Source], chosen: dict[str, Source], context: Context) -> None:
+def mention_unused(
+    sources: list[Source], chosen: dict[str, Source], inflow: Role | None, context: Context
+) -> None:
+    """`inflow` is the role in which the source of "load" was read."""
     for series, source in chosen.items():
         if len(source) > 1:
             context.assume(f"Added up {names_of([source])} for the {series}.")
-    if "load" not in chosen:
+    if not inflow:
         context.warn("no_load", "No column gives the consumption, so the plan assumes none.")
-    used = {channel for source in chosen.values() for channel in source}
+    used = set(joined(chosen.values()))
     unused = [rest for source in sources if (rest := [c for c in source if c not in used])]
     if not unused:
         return
     context.assume(f"Ignored {names_of(unused)}.")
-    for series, own in chosen.items():
-        siblings = [c for source in sources if own[0] in source for c in source if c not in used]
-        _warn_of_registers(siblings, "column" if series == "load" else f"{series}_column", context)
-    if "load" in chosen:
-        _warn_of_rivals(chosen["load"], unused, context)
-        _warn_of_outflow(chosen, unused, context)
-        _warn_of_battery(chosen, unused, context)
+    for series in (name for name in ("load", "export", "pv") if name in chosen):
+        siblings = [c for s in sources if chosen[series][0] in s for c in s if c not in used]
+        rivals = _rivals(chosen["load"], unused, context) if series == "load" else []
+        _warn_of_registers(series, chosen[series], siblings or rivals, context)
+    if inflow and inflow is not Role.NET and not chosen.keys() & {"export", "pv", "pv_to_grid"}:
+        _warn_of_outflow(chosen["load"], inflow, unused, context)
+    is_removed = any(source[0].heading.role in BATTERY_ROLES for source in chosen.values())
+    if inflow not in (None, Role.LOAD) and not (is_removed or context.options.existing_battery):
+        _warn_of_battery(unused, context)
+        if inflow is not Role.IMPORT or "export" in chosen:
+            _warn_of_strangers(unused, context)
     if prices := with_role(unused, Role.PRICE):
         if "buy_price" not in chosen and not context.options.price_column:
             example = context.option("price_column", name_of(prices[0]))
@@ -39,68 +46,79 @@ def mention_unused(sources: list[Source], chosen: dict[str, Source], context: Co
             context.assume("No column gives sell_price; one with that heading would.")
 
 
-def _warn_of_registers(left_out: Source, option: str, context: Context) -> None:
-    if in_use := [channel for channel in left_out if not channel.is_blank]:
-        may_be_export = option == "column" and in_use[0].heading.role is Role.UNKNOWN
-        export = f" If it is export, give {context.option('export_column', 'NAME')}."
-        context.warn(
-            "register_left_out",
-            f"Left out {names_of([in_use])}. If that is another register, phase or part of what "
-            f"was read, give all their names, as in {context.option(option, 'NAME,NAME')}."
-            + export
-            * may_be_export,
-        )
-
-
-def _warn_of_rivals(load: Source, unused: list[Source], context: Context) -> None:
+def _rivals(load: Source, unused: list[Source], context: Context) -> Source:
     """What the load was chosen from. Of many, such as a column for each home, one is meant."""
     heading = load[0].heading
     if heading.field or heading.says(vocabulary.TOTAL):
-        return
+        return []
     # Rows with a label or a header that was not understood may be more of the same load.
     rivals = [s for s in with_role(unused, Role.UNKNOWN) if s[0].column is load[0].column]
     if context.options.column:
         rivals += [source for source in with_role(unused, heading.role) if source not in rivals]
-    if len(rivals) <= _MOST_RIVALS or heading.says(vocabulary.TARIFF, vocabulary.PHASE):
-        distinct = without_duplicates([load, *rivals])
-        others = [channel for source in distinct if source is not load for channel in source]
-        _warn_of_registers(others, "column", context)
+    if len(rivals) > _MOST_RIVALS and not heading.says(vocabulary.TARIFF, vocabulary.PHASE):
+        return []
+    distinct = without_duplicates([load, *rivals])
+    return joined(source for source in distinct if source is not load)
 
 
-def _warn_of_outflow(chosen: dict[str, Source], unused: list[Source], context: Context) -> None:
-    heading = chosen["load"][0].heading
-    if heading.role is Role.NET or "export" in chosen or "pv" in chosen:
-        return None
-    offers = [("export", Role.EXPORT)]
-    if heading.role is not Role.IMPORT:
-        # Beside a column of import, the load is the home's own, and the export is no part of it.
-        has_import = with_role(unused, Role.IMPORT, Role.NET)
-        offers = [("pv", Role.PV), *([] if has_import else offers)]
-    for series, role in offers:
-        option = f"{series}_column"
+def _warn_of_registers(series: str, used: Source, left_out: Source, context: Context) -> None:
+    others = [channel for channel in left_out if not channel.is_blank]
+    if series == "load":  # Those that look like export get a warning of their own.
+        others = [c for c in others if c.heading.role is not Role.UNKNOWN or not is_sunny([c])]
+    if others:
+        option = "column" if series == "load" else f"{series}_column"
+        sentence = f"Left out {names_of([others])}, which may be another part of the {series}."
+        whole = choice("Add them up", **{option: name_of(used + others)})
+        context.warn("register_left_out", sentence, whole)
+
+
+def _warn_of_outflow(load: Source, inflow: Role, unused: list[Source], context: Context) -> None:
+    # Beside a column of import, a consumption is the home's own, and the export is no part of it.
+    is_own = inflow is Role.LOAD and bool(with_role(unused, Role.IMPORT, Role.NET))
+    offers = [Role.PV] * (inflow is Role.LOAD) + [Role.EXPORT] * (not is_own)
+    options = {role: f"{OUTFLOWS[role]}_column" for role in offers}
+    for role, option in options.items():
         found = without_duplicates(with_role(unused, role))
-        if found and not getattr(context.options, option) and not found[0][0].is_blank:
-            advice = context.option(option, name_of(found[0]))
-            sentence = f"The {series} was left out. Giving {advice} would subtract it."
-            return context.warn("column_left_out", sentence)
-    if "none" not in (context.options.pv_column, context.options.export_column):
-        for channel, *_ in with_role(unused, Role.UNKNOWN)[:_MOST_STRANGERS]:
-            if follows_the_sun(channel.preview[1], channel.preview[0]):
-                ways = " or ".join(context.option(f"{s}_column", channel.name) for s, _ in offers)
-                sentence = f"{shown(channel.name)} is 0 every night and high at noon, but was left"
-                return context.warn("column_left_out", f"{sentence} out. {ways} would subtract it.")
+        if found and not getattr(context.options, option) and not is_blank(found[0]):
+            advice = choice("Subtract it", **{option: name_of(found[0])})
+            return context.warn("column_left_out", f"The {OUTFLOWS[role]} was left out.", advice)
+    is_settled = "none" in (context.options.pv_column, context.options.export_column)
+    strangers = [] if is_settled else with_role(unused, Role.UNKNOWN, Role.PV)[:_MOST_STRANGERS]
+    for source in filter(is_sunny, strangers):
+        # Export takes turns with import. All of the PV cannot be set off against import.
+        role = Role.EXPORT if take_turns([load[0], source[0]]) else Role.PV
+        ways = (
+            [choice("Subtract it", **{options[role]: name_of(source)})] if role in options else []
+        )
+        sentence = f"{names_of([source])} is 0 every night and high at noon, but was left out."
+        return context.warn("column_left_out", sentence, *ways)
     return None
 
 
-def _warn_of_battery(chosen: dict[str, Source], unused: list[Source], context: Context) -> None:
+def _warn_of_strangers(unused: list[Source], context: Context) -> None:
+    """Beside a whole meter, a flow that is not understood may be a battery's."""
+    strangers = [
+        channel
+        for channel in joined(with_role(unused, Role.UNKNOWN))
+        if channel.heading.is_electric and not channel.is_blank
+        if not channel.heading.says(vocabulary.EXTREME, vocabulary.COUNTER, vocabulary.PHASE)
+    ]
+    if strangers and not context.options.column:
+        sentence = f"Left out {names_of([strangers])}, and used the meter's figures as they are."
+        context.warn("column_left_out", sentence)
+
+
+def _warn_of_battery(unused: list[Source], context: Context) -> None:
     """A meter behind which a battery works has already seen its effect."""
-    if chosen["load"][0].heading.role in (Role.IMPORT, Role.NET) or "export" in chosen:
-        for channel, *_ in unused:
-            if channel.heading.says(vocabulary.BATTERY) and not channel.is_blank:
-                return context.warn(
-                    "existing_battery",
-                    f"{shown(channel.name)} shows that there is a battery. The grid's figures "
-                    "include its effect, so the plan is for one more. For the home without it, "
-                    "choose the consumption and the PV.",
-                )
+    for channel, *_ in unused:
+        heading = channel.heading
+        if (
+            heading.role in BATTERY_ROLES or heading.says(vocabulary.BATTERY)
+        ) and not channel.is_blank:
+            return context.warn(
+                "existing_battery",
+                f"{shown(channel.name)} shows that there is a battery. The grid's figures "
+                "include its effect, so the plan is for one more. For the home without it, "
+                "choose the consumption and the PV.",
+            )
     return None

@@ -8,7 +8,7 @@ from statistics import median_high
 from flatwatt.errors import Malformed
 from flatwatt.tables.cells.numbers import is_number
 from flatwatt.tables.cells.timestamps import is_long_numeric_stamp
-from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.tables.context import Context, choice, refusal, shown
 from flatwatt.tables.formats.encoding import LONGEST_ROW
 from flatwatt.tables.formats.rows import MOST_COLUMNS, Kind, Row, kind_of
 from flatwatt.units import parse_unit
@@ -117,7 +117,7 @@ def _commas_separate(lines: list[tuple[int, str]], context: Context) -> bool:
         return True
     raise refusal(
         "decimal",
-        f"line {rows[0].line}: {shown(lines[0][1].strip())} may be one number or two columns; "
-        f"{context.option('decimal', 'comma')} reads one, "
-        f"{context.option('decimal', 'point')} reads two",
+        f"line {rows[0].line}: {shown(lines[0][1].strip())} may be one number or two columns",
+        choice("Read one number", decimal="comma"),
+        choice("Read two columns", decimal="point"),
     )

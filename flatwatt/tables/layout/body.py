@@ -15,6 +15,7 @@ from flatwatt.tables.layout.first_rows import is_total
 from flatwatt.tables.layout.tables import RawTable
 
 _MOST_REMARKS = 10_000
+_MOST_NOTES = 10
 _MOST_UNSTAMPED = 200
 _MOST_ROWS_BETWEEN = 60
 
@@ -31,6 +32,7 @@ class Body:
 
     def __init__(self, table: RawTable, context: Context) -> None:
         self._table, self._layout, self._context = table, table.layout, context
+        self.remarks: list[Row] = []
         self._skipped, self._first_skipped = 0, table.head[0]
 
     def __iter__(self) -> Iterator[Row | Heads]:
@@ -142,6 +144,8 @@ class Body:
     def _skip(self, row: Row) -> None:
         self._first_skipped = self._first_skipped if self._skipped else row
         self._skipped += 1
+        if len(self.remarks) < _MOST_NOTES and not _has_numbers(row):
+            self.remarks.append(row)
         if self._skipped > _MOST_REMARKS:
             raise Malformed(f"line {row.line}: over {_MOST_REMARKS:,} rows hold no data")
 

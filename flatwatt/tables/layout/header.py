@@ -1,12 +1,13 @@
 """Where the header and the body are, judged from the first rows."""
 
+import re
 from dataclasses import dataclass
 from itertools import zip_longest
 
 from flatwatt.tables.cells.headings import read_heading
 from flatwatt.tables.formats.rows import Kind, Row
 from flatwatt.tables.layout.first_rows import PHASES, FirstRows
-from flatwatt.units import Unit, parse_unit, split_unit
+from flatwatt.units import Quantity, Unit, parse_unit, split_unit
 
 _MOST_HEADER_ROWS = 4
 
@@ -54,16 +55,17 @@ def find_layout(rows: list[Row]) -> Layout:
     return Layout(rows[:top], names, end, head.expected)
 
 
-def stated_unit(preamble: list[Row]) -> Unit | None:
-    """The one unit of power or energy that the rows above the header name, if there is one."""
+def stated_unit(notes: list[Row], *quantities: Quantity) -> Unit | None:
+    """The one unit of such a quantity that the rows around the table name, if there is one."""
     units = set()
-    for _, cells in preamble[:50]:
+    for _, cells in notes:
         for before, cell in zip(["", *cells], cells[:30], strict=False):
-            rest, unit = split_unit(cell[:120])
-            # After a number it belongs to that number: "Contracted power: 9 kW".
-            is_amount = (rest.strip(" ()[]") or before)[-1:].isdigit() and not cell.endswith(")")
-            if unit and unit.is_electric and not is_amount:
-                units.add(unit)
+            for clause in re.split(r"[,;|] | (?:and|und|en|et) ", cell[:200]):
+                rest, unit = split_unit(clause)
+                # After a number it belongs to that number: "Contracted power: 9 kW".
+                is_amount = (rest.strip(" ()[]") or before)[-1:].isdigit() and clause[-1:] != ")"
+                if unit and unit.quantity in quantities and not is_amount:
+                    units.add(unit)
     return units.pop() if len(units) == 1 else None
 
 

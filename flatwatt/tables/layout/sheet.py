@@ -16,7 +16,7 @@ from flatwatt.tables.formats.rows import Kind, Part, Row, kind_of
 from flatwatt.tables.layout.body import Body, Heads
 from flatwatt.tables.layout.header import stated_unit
 from flatwatt.tables.layout.tables import choose_tables
-from flatwatt.units import Unit
+from flatwatt.units import Quantity, Unit
 
 _SAMPLE = 40
 _BATCH_CELLS = 50_000
@@ -63,13 +63,15 @@ class Block(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    """`lines` holds each row's line in the file. `unit` is named above the header."""
+    """`lines` holds each row's line in the file. The units are named in the `notes` around it."""
 
     columns: list[Column]
     lines: "array[int]"
     blocks: list[Block]
     separator: str
+    notes: list[str]
     unit: Unit | None
+    price_unit: Unit | None
     is_state_log: bool
 
 
@@ -81,8 +83,10 @@ def read_sheet(parts: list[Part], context: Context) -> Sheet:
     lines, blocks = array("i"), list[Block]()
     batches: list[list[str]] = [[] for _ in range(width)]
 
+    bodies = [Body(table, context) for table in tables]
+
     def rows() -> Iterator[Row]:
-        for item in chain.from_iterable(Body(table, context) for table in tables):
+        for item in chain.from_iterable(bodies):
             if isinstance(item, Heads):
                 if len(blocks) >= min(_MOST_BLOCKS, _MOST_HEADINGS // width):
                     raise Malformed(f"line {max(lines, default=1)}: the table has too many headers")
@@ -106,5 +110,7 @@ def read_sheet(parts: list[Part], context: Context) -> Sheet:
         Column(read_heading(name), position, batches[position])
         for position, name in enumerate(blocks[0].header)
     ]
-    part = first.part
-    return Sheet(columns, lines, blocks, part.separator, stated_unit(preamble), part.is_state_log)
+    part, notes = first.part, preamble[:50] + bodies[0].remarks
+    texts = [" ".join(row.cells[:10]) for row in notes]
+    units = stated_unit(notes, Quantity.POWER, Quantity.ENERGY), stated_unit(notes, Quantity.PRICE)
+    return Sheet(columns, lines, blocks, part.separator, texts, *units, part.is_state_log)

@@ -8,7 +8,7 @@ from itertools import chain, pairwise
 from flatwatt.errors import Malformed
 from flatwatt.tables.cells.headings import plain_words
 from flatwatt.tables.cells.timestamps import parse_numeric_stamp, parse_stamp
-from flatwatt.tables.context import Context, listed, refusal
+from flatwatt.tables.context import Context, choice, listed, refusal
 from flatwatt.tables.formats.rows import Kind, Part, Row, kind_of
 from flatwatt.tables.layout.first_rows import NoTable
 from flatwatt.tables.layout.header import Layout, find_layout
@@ -75,8 +75,8 @@ def choose_tables(parts: list[Part], context: Context) -> list[RawTable]:
         rival = max(others, key=lambda table: (table.detail, len(table.head)))
         sentence = f"Read {_names(chosen)} and left out {_names(others)}."
         if rival.detail == best.detail and len(rival.head) >= min(len(best.head), _FEWEST_ROWS):
-            advice = context.option("sheet", rival.name)
-            context.warn("table_left_out", f"{sentence} Giving {advice} reads that instead.")
+            other = choice(f"Read {_names([rival])} instead", sheet=rival.name)
+            context.warn("table_left_out", sentence, other)
         else:
             context.assume(sentence)
     return chosen

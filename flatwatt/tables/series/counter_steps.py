@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flatwatt.tables.columns.readings import Readings
-from flatwatt.tables.context import Context, counted, refusal, shown
+from flatwatt.tables.context import Context, choice, counted, refusal, shown
 from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.series.timeline import Timeline
 from solver.arrays import Array
@@ -32,8 +32,9 @@ def energies(readings: Readings, timeline: Timeline, sheet: Sheet, context: Cont
             raise refusal(
                 "counter",
                 f"{place}: the counter {name} reads {readings.values[first]:.10g}, unlike "
-                f"the readings around it; {context.option('gaps', 'interpolate')} passes over such "
-                f"readings, or give {context.option('counter', 'no')} if it is not a counter",
+                "the readings around it",
+                choice("Pass over such readings", gaps="interpolate"),
+                choice("Take it as no counter", counter="no"),
             )
         count = counted(int(is_glitch.sum()), "reading")
         sentence = f"Passed over {count} of the counter {name} that are out of line, from {place}."

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from flatwatt.tables.cells.timestamps import Integers
-from flatwatt.tables.context import Context, counted, refusal, too_large
+from flatwatt.tables.context import Choice, Context, choice, counted, refusal, too_large
 from flatwatt.tables.time.daylight_saving import commonest
 from flatwatt.time.durations import describe_length, hours_in, to_the_millisecond
 from flatwatt.time.stamps import DAY, HOUR, MINUTE, SECOND
 
 _JITTER = 0.02  # A logger's stamps may stray from the grid by this share of a step.
 _SHORTEST_RESOLUTION = 12  # In rows.
+_KEEP_ROWS = choice("Keep each row until the next", resample="none")
+FILLED_HOW = {"interpolate": "along a line", "hold": "with the value before", "zero": "with 0"}
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,12 @@ def resampling_length(context: Context) -> int | None:
     return length
 
 
+def gap_choices(is_price: bool = False) -> list[Choice]:
+    """A price of 0 would draw all the charging."""
+    ways = ["hold"] if is_price else list(FILLED_HOW)
+    return [choice(f"Fill the gaps {FILLED_HOW[way]}", gaps=way) for way in ways]
+
+
 def find_intervals(
     moments: Moments, dt: int | None, marks_end: bool, limit: int, context: Context
 ) -> RowIntervals:
@@ -79,9 +87,9 @@ def find_intervals(
         raise refusal(
             "resample",
             f"line {moments.line(odd + 1)}: the timestamps are uneven, "
-            f"{describe_length(steps[odd])} apart here and {describe_length(step)} elsewhere; "
-            f"{context.option('resample', '15min')} averages the rows over even intervals, "
-            f"{context.option('resample', 'none')} keeps each until the next",
+            f"{describe_length(steps[odd])} apart here and {describe_length(step)} elsewhere",
+            choice("Average the rows over quarter-hours", resample="15min"),
+            _KEEP_ROWS,
         )
     context.assume(
         f"The timestamps are uneven, up to {describe_length(steps.max())} apart; each row "
@@ -152,15 +160,16 @@ def _allow_gaps(moments: Moments, jumps: Integers, step: int, context: Context) 
         return
     gap = int(np.argmax(jumps > 1))
     missing = int(jumps[gap]) - 1
-    advice = f"fill gaps with {context.option('gaps', 'interpolate', 'hold', 'zero')}"
+    advice = ""
     if missing * step == HOUR and moments.wall[gap] % DAY < 4 * HOUR:
         advice += f"; if the clock changed, give {context.option('timezone', 'ZONE')}"
-    if gap + 1 < len(jumps) and jumps[gap + 1] == jumps[gap]:
-        advice += f"; if the rows differ in length, give {context.option('resample', 'none')}"
+    may_be_longer = bool(gap + 1 < len(jumps) and jumps[gap + 1] == jumps[gap])
     (when,) = np.datetime_as_string(moments.wall[gap : gap + 1].astype("datetime64[us]"), "m")
     raise refusal(
         "gaps",
         f"line {moments.line(gap + 1)}: there is a gap of {counted(missing, 'interval')} of "
-        f"{describe_length(step)} after {when.replace('T', ' ').removeprefix('1970-01-01 ')}; "
+        f"{describe_length(step)} after {when.replace('T', ' ').removeprefix('1970-01-01 ')}"
         f"{advice}",
+        *gap_choices(),
+        *[_KEEP_ROWS] * may_be_longer,
     )

@@ -1,30 +1,67 @@
-"""Export and PV set off against the load, so that each counts once."""
+"""The load as the sum of the columns that were chosen, and what its shape says against them."""
 
 import numpy as np
 
+from flatwatt.tables.cells.headings import Role
+from flatwatt.tables.cells.timestamps import Integers
+from flatwatt.tables.columns.naming import name_of
 from flatwatt.tables.columns.selection import Selection
-from flatwatt.tables.context import Context, refusal
+from flatwatt.tables.columns.shapes import follows_the_sun, has_both_signs
+from flatwatt.tables.context import Context, choice, refusal, shown
 from solver.arrays import Array
 
-
-def set_off(series: dict[str, Array], selection: Selection, context: Context) -> None:
-    """Leave the home's own load and its PV, or else the net load."""
-    for outflow in series.keys() & {"export", "pv"}:
-        series.setdefault("load", np.zeros_like(series[outflow]))
-    if "export" in series:
-        series["load"] = series["load"] - _as_outflow(series.pop("export"), context)
-    if selection.restores_pv:
-        series["load"] = series["load"] + series["pv"]
+_FEWEST_ROWS = 48
 
 
-def _as_outflow(export: Array, context: Context) -> Array:
-    if export.min() >= 0:
-        return export
-    if export.max() > 0:
-        advice = context.option("export_column", "none")
-        message = (
-            f"the export has both signs, so its direction is unclear; correct it or give {advice}"
-        )
-        raise refusal("export_column", message)
-    context.assume("The export is written as negative numbers.")
-    return -export
+def add_up(
+    rows: dict[str, Array], selection: Selection, context: Context
+) -> tuple[dict[str, Array], Array | None]:
+    """The request's series, and the load on each phase. `rows` are those of `build_series`."""
+    for name in selection.weights:
+        values, heading = rows[name][0], selection.sources[name][0].heading
+        # A load may be net of PV, but is never negative throughout.
+        is_negated = heading.role in (Role.LOAD, Role.IMPORT) and heading.unit and values.max() <= 0
+        if name not in selection.one_way and not (is_negated and len(values) >= _FEWEST_ROWS):
+            continue
+        column = shown(name_of(selection.sources[name]))
+        if has_both_signs(values) and not heading.field:
+            message = f"{column} has both signs, so its direction is unclear; correct or remove it"
+            raise refusal("export_column" if name == "export" else "column", message)
+        if values.sum() < 0:
+            context.assume(f"{column} is written as negative numbers.")
+            rows[name] = 0 - rows[name]
+    series = {
+        name: own[0] for name, own in rows.items() if name == "pv" or name not in selection.weights
+    }
+    if not selection.weights:
+        return series, None
+    terms = {name: weight * rows[name] for name, weight in selection.weights.items()}
+    load = np.sum([own[0] for own in terms.values()], axis=0)
+    # A request spreads its PV evenly, so what is added back for it is spread evenly too.
+    shares = [own[[0] * 3] / 3 if name == "pv" else own[1:] for name, own in terms.items()]
+    has_phases = "load" in terms and all(len(share) == 3 for share in shares)
+    return {"load": load} | series, np.sum(shares, axis=0) if has_phases else None
+
+
+def check_direction(load: Array, wall: Integers, selection: Selection, context: Context) -> None:
+    """Export must never pass for load. `load` is that column, and `wall` has its starts."""
+    source = selection.sources["load"]
+    name, heading = name_of(source), source[0].heading
+    if heading.field == "load":
+        return
+    as_export = choice("Read it as export", column=name, export_column=name)
+    if follows_the_sun(wall, load):
+        observation = f"{shown(name)} is 0 every night and high at noon, as export or PV is"
+        if "export" in selection.sources:
+            other = name_of(selection.sources["export"])
+            swap = choice("Swap it with the export", column=other, export_column=name)
+            context.warn("not_a_load", f"{observation}.", swap, flaw=observation)
+        elif heading.role is Role.UNKNOWN and heading.text and not context.options.column:
+            hint = f"if it is consumption after all, give {context.option('column', 'NAME')}"
+            as_export = choice("Read it as export", export_column=name)
+            raise refusal("export_column", f"{observation}; {hint}", as_export)
+        else:
+            context.warn("not_a_load", f"{observation}.", as_export, flaw=observation)
+    elif selection.weights == {"load": 1} and follows_the_sun(wall, np.maximum(load, 0)):
+        sentence = f"{shown(name)} is positive only by day, and positive is read as import."
+        context.warn("grid_sign", sentence, as_export)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flatwatt.tables.columns.readings import Readings, read_channel
+from flatwatt.tables.columns.readings import Readings, field_at_fault, read_channel
 from flatwatt.tables.columns.selection import Selection
 from flatwatt.tables.context import Context, refusal, shown
 from flatwatt.tables.layout.sheet import Sheet
@@ -34,5 +34,5 @@ def read_chosen_rows(
 def _with_numbers(registers: list[Readings]) -> list[Readings]:
     if filled := [each for each in registers if not np.isnan(each.values).all()]:
         return filled
-    field = "export_column" if registers[0].series == "export" else registers[0].series
+    field = field_at_fault(registers[0].series)
     raise refusal(field, f"the column {shown(registers[0].channel.name)} holds no numbers")

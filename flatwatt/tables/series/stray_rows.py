@@ -31,7 +31,7 @@ def without_totals(
             is_total[each.rows[_spans_others(starts, ends)]] = True
     _mention(is_total, "that span other rows, as totals do", sheet, context)
     readings = [each.without(is_total[each.rows]) for each in readings]
-    row = _sum_of_the_rest(readings[0]) if readings[0].series in ("load", "export", "pv") else None
+    row = _sum_of_the_rest(readings[0]) if readings[0].is_flow else None
     if row is None:
         return readings
     place = f"Line {sheet.lines[row]} holds the sum of all other rows"

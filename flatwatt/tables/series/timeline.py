@@ -1,13 +1,15 @@
 """When each row applies, and the intervals that the table is reported in."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
-from flatwatt.tables.cells.headings import Heading
+from flatwatt.tables.cells import vocabulary
+from flatwatt.tables.cells.headings import Heading, plain_words
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.readings import Readings
-from flatwatt.tables.context import Context, refusal, shown, too_large
+from flatwatt.tables.context import Context, choice, refusal, shown, too_large
 from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.series.intervals import Moments, even_edges, find_intervals, resampling_length
 from flatwatt.tables.time.date_columns import RowTimes
@@ -16,6 +18,7 @@ from flatwatt.time.durations import describe_length
 from flatwatt.time.stamps import DAY, HOUR, MINUTE, SECOND
 
 _LOG_INTERVAL = 15 * MINUTE
+_FEWEST_ROWS = 24
 _DT_TOLERANCE = 1e-3  # So that 0.0833 is five minutes.
 
 
@@ -76,7 +79,9 @@ def stamped_timeline(
         sheet.is_state_log,
     )
     is_open = not (has_counter or row_times.is_numbered) and spans is None
-    marks_end = is_open and _marks_end(moments, row_times, readings[0].channel.heading, context)
+    marks_end = is_open and _marks_end(
+        moments, row_times, readings[0].channel.heading, sheet, context
+    )
     length = resampling_length(context)
     row_limit = max(limit, len(instants)) if length or sheet.is_state_log else limit
     intervals = find_intervals(moments, dt, marks_end, row_limit, context)
@@ -153,8 +158,8 @@ def _require_equal_spans(
             raise refusal(
                 option,
                 f"line {sheet.lines[each.rows[0]]}: the rows of {shown(each.channel.name)} differ "
-                f"in length from those of {shown(readings[0].channel.name)}; download both alike, "
-                f"or give {context.option(option, 'none')}",
+                f"in length from those of {shown(readings[0].channel.name)}; download both alike",
+                choice("Leave it out", **{option: "none"}),
             )
 
 
@@ -171,18 +176,29 @@ def _spans(starts: Integers, ends: Integers) -> Integers | None:
     return spans + (-spans % MINUTE if usual % MINUTE >= 59 * SECOND else 0)  # Or 00:14:59.
 
 
-def _marks_end(moments: Moments, row_times: RowTimes, load: Heading, context: Context) -> bool:
+def _marks_end(
+    moments: Moments, row_times: RowTimes, load: Heading, sheet: Sheet, context: Context
+) -> bool:
     if context.options.stamps:
         return context.options.stamps == "end"
     wall = moments.wall
-    # A meter's whole days that run from 00:15 to 00:00 are stamped at the end. A forecast, which
-    # is named "load" or has offsets, may just happen to start then.
-    is_download = load.field is None and row_times.offsets is None
-    fills_days = len(wall) > 2 and wall[-1] % DAY == 0 and wall[0] % DAY == wall[1] - wall[0]
-    marks_end = bool(row_times.is_headed_end or (is_download and fills_days))
+    # A download that begins at 00:15 is stamped at the end. A forecast, which is named "load",
+    # may just happen to start then, and 01:00 with an offset may be midnight in UTC.
+    step = wall[1] - wall[0] if len(wall) > 2 and not (load.field or sheet.is_state_log) else DAY
+    is_late = wall[0] % DAY == step and (step < HOUR or row_times.offsets is None)
+    is_download = is_late and (wall[-1] % DAY == 0 or (step < HOUR and len(wall) >= _FEWEST_ROWS))
+    marks_end = bool(row_times.is_headed_end or is_download or any(map(_says_end, sheet.notes)))
     taken, other = ("end", "start") if marks_end else ("start", "end")
     context.assume(
         f"Each timestamp is taken as the {taken} of its interval; "
         f"{context.option('stamps', other)} changes that."
     )
     return marks_end
+
+
+def _says_end(note: str) -> bool:
+    """As "Times mark the end of each interval" does, and "End of period: 2025-06-30" does not."""
+    words = plain_words(note)
+    is_sentence = words.count(" ") >= 3 and not re.search(r"\d{4}", words)
+    is_about_end = vocabulary.END_NOUN.search(words) and not vocabulary.START.search(words)
+    return bool(is_sentence and is_about_end and vocabulary.STAMP.search(words))

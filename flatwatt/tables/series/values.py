@@ -1,49 +1,84 @@
 """From readings on rows to one value for each interval of the result."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from flatwatt.tables.cells.headings import PRICE_FIELDS
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.readings import Readings
-from flatwatt.tables.columns.registers import MOST_OVERLAP
+from flatwatt.tables.columns.selection import Selection
+from flatwatt.tables.columns.shapes import MOST_OVERLAP
 from flatwatt.tables.context import Context, counted, refusal, shown
 from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.series.counter_steps import energies
+from flatwatt.tables.series.intervals import FILLED_HOW, gap_choices
 from flatwatt.tables.series.timeline import Timeline
 from flatwatt.time.averaging import averaged
-from flatwatt.time.stamps import HOUR
+from flatwatt.time.stamps import DAY, HOUR
 from solver.arrays import Array
 from solver.errors import InvalidInput
 
 _MOST_FILLED = 0.1
-_FILLED_HOW = {"zero": "with 0", "hold": "with the value before", "interpolate": "along a line"}
+_TOO_MUCH_FILLED, _FEW_GAPS = 0.3, 24  # A share of the time, and a number of intervals.
 
 
 def build_series(
-    name: str, registers: list[Readings], timeline: Timeline, sheet: Sheet, context: Context
+    name: str,
+    registers: list[Readings],
+    selection: Selection,
+    timeline: Timeline,
+    sheet: Sheet,
+    context: Context,
 ) -> Array:
+    """A row with the sum of the registers, and one more for each phase if they have three."""
+    may_idle = name in selection.one_way  # Export need not have a value while nothing flows.
     parts = np.array([_placed(register, timeline, sheet, context) for register in registers])
-    values: Array = parts.sum(axis=0)
     known = np.sum(~np.isnan(parts), axis=0)
     # Tariff registers that take turns have nothing to say in between.
     if np.mean(known > 1) <= MOST_OVERLAP:
-        values = np.where(known > 0, np.nansum(parts, axis=0), np.nan)
-    is_missing = np.isnan(values)
-    if is_missing.any():
+        parts = np.where(known > 0, np.nan_to_num(parts), np.nan)
+    for register, part in zip(registers, parts, strict=True) if len(parts) > 1 or may_idle else ():
+        _zero_while_idle(register, part, may_idle, timeline, context)
+    phases = np.array([selection.phases.get(register.channel) for register in registers])
+    rows = [parts.sum(axis=0)]
+    if set(phases) == {1, 2, 3}:
+        rows += [parts[phases == phase].sum(axis=0) for phase in (1, 2, 3)]
+    if (is_missing := np.isnan(rows[0])).any():
         if context.options.gaps is None or is_missing.all():
-            slot = int(np.argmax(is_missing))
-            raise _no_value(registers, slot, timeline, sheet, context)
-        values = _filled(values, timeline.edges, context.options.gaps)
-        how = _FILLED_HOW[context.options.gaps]
-        sentence = f"Filled {counted(int(is_missing.sum()), 'gap')} in {name} {how}."
-        share = np.average(is_missing, weights=np.diff(timeline.edges))
-        if share > _MOST_FILLED and context.options.gaps != "zero":
-            context.warn("many_gaps", f"{sentence} That is {share:.0%} of the time.")
+            raise _no_value(registers, int(np.argmax(is_missing)), timeline, sheet)
+        rows = [_filled(row, ~is_missing, timeline.edges, context.options.gaps) for row in rows]
+        count, share = (
+            int(is_missing.sum()),
+            np.average(is_missing, weights=np.diff(timeline.edges)),
+        )
+        sentence = f"Filled {counted(count, 'gap')} in {name} {FILLED_HOW[context.options.gaps]}."
+        if share > _MOST_FILLED:
+            flaw = f"{name} has no value for {share:.0%} of the time; download it again"
+            is_flawed = share > _TOO_MUCH_FILLED and count > _FEW_GAPS
+            sentence += f" That is {share:.0%} of the time."
+            context.warn("many_gaps", sentence, flaw=flaw if is_flawed else None)
         else:
             context.assume(sentence)
-    if timeline.result_edges is timeline.edges:
-        return values
-    return averaged(values, timeline.edges, timeline.result_edges)
+    if timeline.result_edges is not timeline.edges:
+        rows = [averaged(row, timeline.edges, timeline.result_edges) for row in rows]
+    return np.array(rows)
+
+
+def _zero_while_idle(
+    readings: Readings, values: Array, may_idle: bool, timeline: Timeline, context: Context
+) -> None:
+    """A channel may be fitted later or removed earlier, and some portals never write a 0."""
+    is_idle, edges = np.isnan(values), timeline.edges
+    omits_zeros = is_idle.sum() > max(_MOST_FILLED * len(values), 10) and (values != 0).all()
+    if context.options.gaps or not (may_idle and omits_zeros):
+        first, end = np.argmin(is_idle), len(values) - np.argmin(is_idle[::-1])
+        is_idle[first:end] = False
+        is_idle[:first] &= edges[first] - edges[0] >= DAY
+        is_idle[end:] &= edges[-1] - edges[end] >= DAY
+    if is_idle.any():
+        values[is_idle] = 0
+        count, name = counted(int(is_idle.sum()), "interval"), shown(readings.channel.name)
+        context.warn("many_gaps", f"{name} has no value in {count}, and is taken as 0 there.")
 
 
 def _placed(readings: Readings, timeline: Timeline, sheet: Sheet, context: Context) -> Array:
@@ -53,7 +88,7 @@ def _placed(readings: Readings, timeline: Timeline, sheet: Sheet, context: Conte
     if readings.is_counter:
         unread = slots[np.isnan(readings.values) & (slots >= 0)]
         if len(unread) and context.options.gaps is None:
-            raise _no_value([readings], int(unread.min()), timeline, sheet, context)
+            raise _no_value([readings], int(unread.min()), timeline, sheet)
         return readings.scaling.apply(energies(readings, timeline, sheet, context)) / hours
     is_inside = (slots >= 0) & (slots < len(hours))
     values = np.full(len(hours), np.nan)
@@ -67,7 +102,7 @@ def _placed(readings: Readings, timeline: Timeline, sheet: Sheet, context: Conte
 
 
 def _no_value(
-    registers: list[Readings], slot: int, timeline: Timeline, sheet: Sheet, context: Context
+    registers: list[Readings], slot: int, timeline: Timeline, sheet: Sheet
 ) -> InvalidInput:
     place = None
     for readings in registers:
@@ -80,13 +115,10 @@ def _no_value(
     if place is None:
         line = sheet.lines[int(np.argmax(timeline.slots >= slot))]
         place = f"line {line}: {shown(registers[0].channel.name)} has no value at this time"
-    is_price = registers[0].series in PRICE_FIELDS  # A price of 0 would draw all the charging.
-    advice = context.option("gaps", *(["hold"] if is_price else ["interpolate", "hold", "zero"]))
-    return refusal("gaps", f"{place}; fill missing values with {advice}")
+    return refusal("gaps", place, *gap_choices(registers[0].series in PRICE_FIELDS))
 
 
-def _filled(values: Array, edges: Integers, how: str) -> Array:
-    is_known = ~np.isnan(values)
+def _filled(values: Array, is_known: NDArray[np.bool_], edges: Integers, how: str) -> Array:
     if how == "zero":
         return np.where(is_known, values, 0.0)
     if how == "hold":

@@ -1,0 +1,157 @@
+"""From the candidates for each role to the columns of the load, each with its weight."""
+
+from itertools import product
+from math import inf, prod
+from typing import NamedTuple
+
+import numpy as np
+
+from flatwatt.tables.cells.headings import BATTERY_ROLES, INFLOWS, METER, Role
+from flatwatt.tables.columns.balance import Balance
+from flatwatt.tables.columns.candidates import Candidates, which_of
+from flatwatt.tables.columns.channels import Source, joined
+from flatwatt.tables.columns.naming import name_of, names_of
+from flatwatt.tables.columns.shapes import at_night, is_two_way, rates_of, stops_during
+from flatwatt.tables.context import Context, choice, refusal, shown
+
+_OPTIONS = dict.fromkeys(INFLOWS, "column") | {Role.EXPORT: "export_column", Role.PV: "pv_column"}
+_LOSSES = 0.12  # How far columns may be from balancing: inverters and batteries lose some energy.
+_PRICE_OF_REVERSING = 0.02  # So that noise does not overrule the usual sign.
+_MOST_COMBINATIONS = 30
+
+
+class Term(NamedTuple):
+    source: Source
+    weight: int
+
+
+def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Term]:
+    """The terms add up to the net load. If the PV is among them, they add up to the load."""
+    is_named = context.options.export_column and Role.EXPORT in found
+    if is_named and not found.keys() & INFLOWS and is_two_way(found[Role.EXPORT][0]):
+        found = _renamed(found, Role.EXPORT, Role.NET)
+    is_export = Role.NET in found and found[Role.NET][0][0].heading.role is Role.EXPORT
+    grid_sign = -1 if is_export or (is_named and Role.EXPORT not in found) else 1
+    lacks_import = not found.keys() & {Role.IMPORT, Role.GRID_TO_HOME}
+    if {Role.LOAD, Role.EXPORT} <= found.keys() and lacks_import and _is_import(found, context):
+        found = _renamed(found, Role.LOAD, Role.IMPORT)
+    found = _without_loose_ends(found, context)
+    balance = Balance(found)
+    terms, mismatch = _best_fit(balance, found, grid_sign)
+    keeps_battery = context.options.existing_battery == "keep" and found.keys() & METER
+    weights = balance.sum_for(Role.NET if keeps_battery else Role.NET_LOAD).weights
+
+    def options(*roles: Role) -> dict[str, str]:
+        return {
+            _OPTIONS[r]: name_of(terms[r].source) for r in roles if r in _OPTIONS and r in terms
+        }
+
+    for role in weights:
+        if len(found[role]) > 1 and not (balance.spare and mismatch <= _LOSSES):
+            beside = options(*weights.keys() - INFLOWS) if role in INFLOWS else {}
+            raise which_of(_OPTIONS[role], found[role], dict(sorted(beside.items())), context)
+    if Role.LOAD in terms and terms.keys() & METER and _LOSSES < mismatch < inf:
+        names = names_of([term.source for term in terms.values()])
+        cause = f"The columns {names} do not add up, as if the file hid a battery or some load."
+        if Role.EXPORT in terms and Role.PV not in terms:
+            other = choice("Use the consumption", **options(Role.LOAD), export_column="none")
+            context.warn("imbalance", f"{cause} The meter's figures were used.", other)
+        else:
+            other = choice("Use the meter's figures", **options(*METER, Role.EXPORT))
+            context.warn("imbalance", f"{cause} The consumption was used.", other)
+            weights = {role: w for role, w in ((Role.LOAD, 1), (Role.PV, -1)) if role in terms}
+    elif BATTERY_ROLES & weights.keys() and not keeps_battery:
+        advice = context.option("existing_battery", "keep")
+        context.assume(f"The load is that of the home without its battery; {advice} changes that.")
+    for role in (role for role in weights if terms[role].weight < 0):
+        way = "export" if role is Role.NET else "charging"
+        context.assume(f"Positive numbers in {names_of([terms[role].source])} are {way}.")
+    if Role.PV in terms and (wants_pv or Role.PV in weights):
+        weights[Role.PV] = weights.get(Role.PV, 0) + 1
+    return {role: Term(terms[role].source, w * terms[role].weight) for role, w in weights.items()}
+
+
+def _renamed(found: Candidates, old: Role, new: Role) -> Candidates:
+    return {new if role is old else role: sources for role, sources in found.items()}
+
+
+def _is_import(found: Candidates, context: Context) -> bool:
+    """Beside export, a utility's "consumption" is import, and an inverter's is not."""
+    load, export = found[Role.LOAD][0], found[Role.EXPORT][0]
+    stops = bool(context.options.export_column) or stops_during(load, export)
+    name = shown(name_of(load))
+    if Role.NET in found:
+        return bool(stops)
+    if stops is None and Role.PV in found:
+        raise refusal(
+            "export_column",
+            f"{name} may be all that the home used or only what it imported",
+            choice("Take it as all that the home used", export_column="none"),
+            choice("Take it as import", export_column=name_of(export)),
+        )
+    if stops is False and found.keys() & {Role.PV, Role.PV_TO_HOME}:
+        return False
+    if stops is False:
+        context.warn("imbalance", f"{name} is taken as import, but goes on during export.")
+    return True
+
+
+def _without_loose_ends(found: Candidates, context: Context) -> Candidates:
+    """Without the roles that say something only beside a column that the table lacks."""
+
+    def without(*roles: Role) -> Candidates:
+        return {role: own for role, own in found.items() if role not in roles}
+
+    def unknown(roles: Candidates) -> set[Role]:
+        return Balance(roles).sum_for(Role.NET_LOAD).assumed
+
+    inflows = [role for role in INFLOWS if role in found]
+    if not unknown(without(Role.PV_TO_HOME)):
+        return without(Role.PV_TO_HOME)  # Portals differ on whether it includes the battery.
+    if unknown(found) & BATTERY_ROLES or (unknown(found) and Role.LOAD in found):
+        found = without(*BATTERY_ROLES)
+    if Role.PV_TO_GRID not in unknown(found):
+        return found
+    if Role.PV in found and context.options.pv_column:
+        raise refusal(
+            "export_column",
+            f"{shown(name_of(found[inflows[0]][0]))} is already lowered by the PV, which would "
+            f"count twice; give {context.option('export_column', 'NAME')} as well, or choose the "
+            f"consumption with {context.option('column', 'NAME')}",
+        )
+    return without(Role.PV, Role.PV_TO_HOME, *inflows[1:])
+
+
+def _best_fit(
+    balance: Balance, found: Candidates, grid_sign: int
+) -> tuple[dict[Role, Term], float]:
+    """The source and the sign for each role that balance best, and by how much they miss."""
+    usual = {role: grid_sign if role is Role.NET else 1 for role in found}
+    fits = [({role: Term(own[0], usual[role]) for role, own in found.items()}, inf)]
+    can_disagree = (
+        balance.spare
+        or not all(r.is_one_way for r in found)
+        or {Role.LOAD, Role.IMPORT} <= {*found}
+    )
+    if len(found) < 2 or not can_disagree or prod(map(len, found.values())) > _MOST_COMBINATIONS:
+        return fits[0]
+    each_or_all = (own + [joined(own)] * (len(own) > 1) for own in found.values())
+    for sources in product(*each_or_all):
+        rates = dict(zip(found, map(rates_of, sources), strict=True))
+        moments = next(iter(rates.values()))[0]
+        for own, _ in rates.values():
+            moments = moments[(moments >= own[0]) & (moments <= own[-1])] if len(own) else own
+        each_sign = ((1,) if role.is_one_way else (1, -1) for role in found)
+        for flips in product(*each_sign) if len(moments) > 3 else ():
+            terms = {
+                r: Term(s, f * usual[r]) for r, s, f in zip(found, sources, flips, strict=True)
+            }
+            powers = {
+                r: np.interp(
+                    moments, own, abs(values) if r.is_one_way else terms[r].weight * values
+                )
+                for r, (own, values) in rates.items()
+            }
+            mismatch = balance.mismatch(powers, at_night(moments))
+            fits.append((terms, mismatch + _PRICE_OF_REVERSING * flips.count(-1)))
+    return min(fits, key=lambda fit: fit[1])

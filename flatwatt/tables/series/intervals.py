@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from flatwatt.tables.cells.timestamps import Integers
-from flatwatt.tables.context import Choice, Context, choice, counted, refusal, too_large
+from flatwatt.tables.context import Context, choice, counted, refusal, too_large
 from flatwatt.tables.time.daylight_saving import commonest
 from flatwatt.time.durations import describe_length, hours_in, to_the_millisecond
 from flatwatt.time.stamps import DAY, HOUR, MINUTE, SECOND
@@ -15,6 +15,7 @@ _JITTER = 0.02  # A logger's stamps may stray from the grid by this share of a s
 _SHORTEST_RESOLUTION = 12  # In rows.
 _KEEP_ROWS = choice("Keep each row until the next", resample="none")
 FILLED_HOW = {"interpolate": "along a line", "hold": "with the value before", "zero": "with 0"}
+GAP_CHOICES = [choice(f"Fill the gaps {how}", gaps=way) for way, how in FILLED_HOW.items()]
 
 
 @dataclass(frozen=True)
@@ -48,12 +49,6 @@ def resampling_length(context: Context) -> int | None:
     if not SECOND <= (length := to_the_millisecond(hours * HOUR)) <= 366 * DAY:
         raise context.bad_option("resample", text, "15min", "1h", "none")
     return length
-
-
-def gap_choices(is_price: bool = False) -> list[Choice]:
-    """A price of 0 would draw all the charging."""
-    ways = ["hold"] if is_price else list(FILLED_HOW)
-    return [choice(f"Fill the gaps {FILLED_HOW[way]}", gaps=way) for way in ways]
 
 
 def find_intervals(
@@ -170,6 +165,6 @@ def _allow_gaps(moments: Moments, jumps: Integers, step: int, context: Context) 
         f"line {moments.line(gap + 1)}: there is a gap of {counted(missing, 'interval')} of "
         f"{describe_length(step)} after {when.replace('T', ' ').removeprefix('1970-01-01 ')}"
         f"{advice}",
-        *gap_choices(),
+        *GAP_CHOICES,
         *[_KEEP_ROWS] * may_be_longer,
     )

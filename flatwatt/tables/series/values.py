@@ -11,7 +11,7 @@ from flatwatt.tables.columns.shapes import MOST_OVERLAP
 from flatwatt.tables.context import Context, counted, refusal, shown
 from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.series.counter_steps import energies
-from flatwatt.tables.series.intervals import FILLED_HOW, gap_choices
+from flatwatt.tables.series.intervals import FILLED_HOW, GAP_CHOICES
 from flatwatt.tables.series.timeline import Timeline
 from flatwatt.time.averaging import averaged
 from flatwatt.time.stamps import DAY, HOUR
@@ -52,6 +52,8 @@ def build_series(
             np.average(is_missing, weights=np.diff(timeline.edges)),
         )
         sentence = f"Filled {counted(count, 'gap')} in {name} {FILLED_HOW[context.options.gaps]}."
+        if name in PRICE_FIELDS and context.options.gaps != "hold":
+            context.flaw = "a price that is made up would draw all the charging"
         if share > _MOST_FILLED:
             flaw = f"{name} has no value for {share:.0%} of the time; download it again"
             is_flawed = share > _TOO_MUCH_FILLED and count > _FEW_GAPS
@@ -115,7 +117,7 @@ def _no_value(
     if place is None:
         line = sheet.lines[int(np.argmax(timeline.slots >= slot))]
         place = f"line {line}: {shown(registers[0].channel.name)} has no value at this time"
-    return refusal("gaps", place, *gap_choices(registers[0].series in PRICE_FIELDS))
+    return refusal("gaps", place, *GAP_CHOICES)
 
 
 def _filled(values: Array, is_known: NDArray[np.bool_], edges: Integers, how: str) -> Array:

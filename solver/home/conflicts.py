@@ -27,14 +27,14 @@ DEVICE_LIMITS = {
 
 def conflict(closest: Closest, first: HomeShortfall) -> Infeasible:
     """`first` is the first of `closest.shortfalls()`."""
-    home, reachable = closest.home, None
+    home, reachable, doubt = closest.home, None, closest.doubt
     name, index, position = first.constraint, first.index, first.battery
     unit = home.site.unit
     if first.appliance is not None:
         appliance = home.appliances[first.appliance]
         assert isinstance(appliance, EnergyAppliance)
         reachable = 0.0, max(appliance.energy - first.amount, 0.0)
-        cause = _cause(closest, first) or "its power_max"
+        cause = _cause(closest, first, doubt) or "its power_max"
         message = (
             f"{home.name(None, first.appliance)} needs an energy of {appliance.energy:.6g} {unit}h "
             f"by {home.end_of(index)}, but {cause} leaves room for {reachable[1]:.6g}"
@@ -53,17 +53,17 @@ def conflict(closest: Closest, first: HomeShortfall) -> Infeasible:
         reachable = min(reached, other) + 0.0, max(reached, other) + 0.0
         wish = f"{wished:.6g} {unit}h by {home.end_of(index)} for {name}"
         if is_short:
-            cause = _cause(closest, first) or "its power_max"
+            cause = _cause(closest, first, doubt) or "its power_max"
             message = f"needs {wish}, but {cause} leaves room for {reached:.6g}"
         else:
-            cause = _cause(closest, first) or "its power_min"
+            cause = _cause(closest, first, doubt) or "its power_min"
             message = f"must be down to {wish}, but {cause} leaves at least {reached:.6g}"
         message = f"{home.name(position)} {message}"
     else:
         message = f"{home.name(position)} {_physical_miss(home, first)} in interval {index}"
-        if limit_in_way := _cause(closest, first):
+        if limit_in_way := _cause(closest, first, doubt):
             message += f", because of {limit_in_way}"
-    if closest.work.left <= 0:
+    if doubt or closest.work.left <= 0:
         message += ", as far as the search got"
     error = Infeasible(_with_hint(message, home, name, position), name, index, reachable)
     error.battery, error.appliance = position, first.appliance
@@ -110,14 +110,14 @@ def _physical_miss(home: Home, first: HomeShortfall) -> str:
     }[first.constraint]
 
 
-def _cause(closest: Closest, first: HomeShortfall) -> str | None:
-    """The first limit without which the wish would be missed by less."""
+def _cause(closest: Closest, first: HomeShortfall, doubt: float) -> str | None:
+    """The first limit without which the wish would be missed by less, and not just by luck."""
     for name, freer in _without_each_limit(closest.home):
         if name != first.constraint:
             other = next(Closest(freer, closest.work).shortfalls(), None)
             if other is None or replace(other, amount=first.amount) != first:
                 return name
-            if other.amount < first.amount * (1.0 - 1e-6):
+            if other.amount < first.amount * (1.0 - 1e-6) - 0.5 * doubt:
                 return name
     return None
 

@@ -191,9 +191,11 @@ def _loaded(program: HomeProgram, binaries: int, options: dict[str, Any]) -> Any
 
 
 def _run(highs: Any) -> str:
+    """HiGHS keeps the number of threads of its first run, and refuses any run with another."""
     highs.run()
-    if highs.getModelStatus().name == "kNotset":
-        # HiGHS refuses one thread where the caller has already run it with more.
+    if highs.getModelStatus().name == "kNotset":  # The caller has run it with more. Those stay.
         highs.setOptionValue("threads", 0)
         highs.run()
+    elif highs.getOptionValue("threads")[1] == 1:  # Let the caller's next run choose anew.
+        highs.resetGlobalScheduler(False)
     return str(highs.getModelStatus().name)

@@ -13,7 +13,7 @@ from solver.arrays import Array
 from solver.home.highs import Vertex
 from solver.home.model import Model
 from solver.home.problem import HomeFlows
-from solver.home.program import NOISE, Indices
+from solver.home.program import NOISE, HomeProgram, Indices
 from solver.kernels.beam.beam import Beam
 from solver.kernels.beam.cost_to_go import CostToGo
 from solver.kernels.beam.dispatch import Dispatch
@@ -23,9 +23,11 @@ CROWDING = 1.0
 
 
 class Proposer:
-    def __init__(self, model: Model) -> None:
-        self.model, self.count = model, len(model.dt)
-        program, home, unit = model.program, model.home, model.unit
+    """`program` is the model's, or one that was built on it and has other costs and bounds."""
+
+    def __init__(self, model: Model, program: HomeProgram) -> None:
+        self.model, self.program, self.count = model, program, len(model.dt)
+        home, unit = model.home, model.unit
         self.site = site = np.empty((9, self.count))
         site[0], site[1] = program.row_low[model.meter], program.high[model.curtailed]
         site[2], site[3] = program.cost[model.bought], -program.cost[model.sold]
@@ -64,7 +66,7 @@ class Proposer:
         for store in model.stores:
             duals[store.balance] = duals[store.taper] = 0.0
         self._guide, self._caution = guide, caution
-        self._prices = model.program.reduced_costs(duals)
+        self._prices = self.program.reduced_costs(duals)
         self._grid = guide.x[model.bought] - guide.x[model.sold]
         self._peak = home.site.peak_so_far / model.unit + guide.x[model.excess].item()
         ahead = CostToGo(size * self.count)
@@ -79,7 +81,7 @@ class Proposer:
         return HomeFlows(flows[:size], flows[size], [int(first) for first in firsts])
 
     def _look_ahead(self, k: int, ahead: CostToGo) -> None:
-        program, store, x = self.model.program, self.model.stores[k], self._guide.x
+        program, store, x = self.program, self.model.stores[k], self._guide.x
         gain, loss, drain, wear, intercept, slope = self.stores[:6, k, :, None]
         low, high, least_in, least_out = self.choices[:4, k, :, None]
         high = np.maximum(np.minimum(high, intercept - slope * x[store.soc, None]), low)
@@ -98,7 +100,7 @@ class Proposer:
             gain * charged - loss * discharged - drain,
             priced + self._caution * (billed - priced),
             np.array([program.low[store.soc], program.high[store.soc]]),
-            -program.cost[store.soc[-1]],
+            -self._prices[store.soc],
         )
 
     def _mark_choices(self, k: int, grain: float) -> None:

@@ -1,6 +1,7 @@
 """A plan run through the physics, with no trust in the solver that made it."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from solver.battery.profile import Profile, measure_with_cost
 from solver.certificate import FEASIBILITY
 from solver.home.flow_limits import energy_windows
 from solver.home.problem import Home, HomeFlows, HomeShortfall
+from solver.series import at
 
 # Values this close, as a share of their size, are the same but for rounding.
 SNAP = 1e-12
@@ -69,6 +71,23 @@ def replay(home: Home, flows: HomeFlows) -> Replayed:
     profile = measure_with_cost(site, grid, 0.0)
     profile.cost = (profile.cost or 0.0) + wear
     return Replayed(flows, socs, grid, profile, profile.cost - credit, violation, is_valid)
+
+
+def measured(home: Home, plan: Replayed, allowed: list[HomeShortfall]) -> list[HomeShortfall]:
+    """The shortfalls that the plan has. It may need less than a brief search has allowed it."""
+    shortfalls, rows = [], {home.owner_of(row): row for row in range(len(home.stores))}
+    for miss in allowed:
+        name, index, amount = miss.constraint, miss.index, miss.amount
+        if (row := rows.get((miss.battery, miss.appliance))) is None:
+            flow = plan.grid[index] if name == "import_limit" else -plan.grid[index]
+            amount = flow - at(getattr(home.site, name), index)
+        elif name == "soc_max":
+            amount = plan.socs[row, index] - at(home.stores[row].soc_max, index)
+        elif name in ("soc_min", "energy"):
+            amount = at(home.stores[row].soc_min, index) - plan.socs[row, index]
+        if amount > FEASIBILITY * miss.amount:
+            shortfalls.append(replace(miss, amount=float(amount)))
+    return shortfalls
 
 
 def _broken_rules(

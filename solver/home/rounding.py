@@ -37,20 +37,24 @@ TRIALS = (
 )
 
 
-def search_briefly(model: Model, search: Search, relaxation: Vertex, gap: float) -> None:
+def search_briefly(
+    model: Model, search: Search, relaxation: Vertex, gap: float, may_branch: bool
+) -> None:
     """Stop once the plan is close and within `gap`. One proposal is made whatever the work."""
     gap = min(gap, max(CLOSE / model.money, CLOSE_SHARE * abs(search.bound)))
     if search.best is None:
         search.improve(model.to_guide(model.to_flows(relaxation.x)))
     if search.gap <= gap:
         return
-    proposer, last = Proposer(model), None
+    proposer, last = Proposer(model, model.program), None
     for follows_last_plan, width, caution, grain in TRIALS:
         guide = last if follows_last_plan and last is not None else relaxation
         last = search.improve(model.to_guide(proposer.propose(guide, width, caution, grain)))
         search.work.spend(width / 8, model.program)
         if search.gap <= gap or (search.work.left <= 0 and search.best is not None):
             return
+    if not may_branch:
+        return
     if (entries := len(model.program.values)) <= SMALL:
         search.branch(gap, SMALL_WORK / entries)
         return

@@ -113,7 +113,7 @@ def test_the_beam_search_beats_plain_rounding(kind, monkeypatch):
     assert plan.status == "feasible"
     assert plan.diagnostics.certificate.gap < 0.35
 
-    def round_plainly(model, search, relaxation, gap):
+    def round_plainly(model, search, relaxation, *_):
         search.improve(model.to_guide(model.to_flows(relaxation.x)))
 
     monkeypatch.setattr(planning, "search_briefly", round_plainly)
@@ -179,11 +179,26 @@ def test_without_highs_only_a_home_of_several_devices_is_refused(monkeypatch):
         solver.schedule_fleet(**site, batteries=[BATTERY, BATTERY])
 
 
-def test_a_caller_may_have_run_highs_on_more_threads():
-    script = (
-        "import highspy, solver; own = highspy.Highs(); own.silent(); own.addVariable(0, 1); "
-        "own.setOptionValue('threads', 2); own.run(); "
-        f"plan = solver.schedule_fleet(load=[3], dt=1, buy_price=1, batteries=[{BATTERY}] * 2); "
-        "print(plan.status)"
-    )
-    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT) == b"optimal\n"
+CALLER_OF_HIGHS = f"""
+import highspy, solver
+from concurrent.futures import ThreadPoolExecutor
+
+def theirs():
+    own = highspy.Highs()
+    own.silent()
+    own.setOptionValue("threads", 3)
+    own.minimize(own.addIntegral(0.5, 2))
+    return own.getModelStatus().name
+
+def ours():
+    return solver.schedule_fleet(load=[3], dt=1, buy_price=1, batteries=[{BATTERY}] * 2).status
+
+print(ours(), theirs(), ours(), theirs())
+with ThreadPoolExecutor(1) as thread:
+    print(*thread.map(lambda run: run(), [theirs, ours, theirs]))
+"""
+
+
+def test_a_caller_may_run_highs_on_more_threads_before_and_after():
+    printed = subprocess.check_output([sys.executable, "-c", CALLER_OF_HIGHS], cwd=ROOT, text=True)
+    assert printed.split() == ["optimal", "kOptimal"] * 2 + ["kOptimal", "optimal", "kOptimal"]

@@ -64,6 +64,13 @@ def test_a_drain_gives_way_only_once_the_store_is_empty():
     assert "drain of battery 1 is missed by 1 kW in interval 1, and 1 more" in plan.summary
 
 
+@pytest.mark.parametrize(("wished", "reached"), [(1, 0), (3, 4), (2, 4)])
+def test_an_end_between_two_steps_gets_the_nearer_or_else_the_higher(wished, reached):
+    pump = CAR | {"power_max": 4, "min_charge_power": 4, "soc_end": wished}
+    plan = schedule_fleet(**SITE, batteries=[BATTERY, pump], on_infeasible="closest")
+    assert plan.batteries[1].soc[-1] == reached
+
+
 @pytest.mark.parametrize(
     ("more", "words"),
     [

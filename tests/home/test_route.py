@@ -3,10 +3,13 @@ import json
 import pytest
 
 from app.service.schemas.replies import FleetReply
+from benchmarks.home_conflicts import in_quarter_hours
 from flatwatt.errors import TooLarge
 from flatwatt.limits import Limits
 from flatwatt.requests.fleet import read_fleet_request
 from solver import InvalidInput
+from solver.fleet.priced import solve_home
+from solver.home import search
 from tests.serving import ROOT
 
 HOME = json.loads((ROOT / "examples/home.json").read_text("utf-8"))
@@ -35,6 +38,24 @@ def test_a_conflict_is_told_by_the_clock(client):
     FleetReply.model_validate(reply)
     missed = {"battery": 1, "constraint": "soc_min", "index": 18}
     assert reply["shortfalls"] == [missed | {"amount": pytest.approx(45 - error["reachable"][1])}]
+
+
+@pytest.mark.parametrize(
+    ("limit", "first", "least"),
+    [(2, "soc_min", 6.504), (0.5, "soc_min", 25.068), (0.2, "import_limit", 0.92)],
+)
+def test_the_closest_plan_in_quarter_hours_needs_no_branching(limit, first, least, monkeypatch):
+    """`least` is what a search of several seconds finds."""
+    monkeypatch.delattr(search, "branch_and_bound")
+    request = in_quarter_hours(HOME) | {"import_limit": limit, "on_infeasible": "closest"}
+    plan = solve_home(read_fleet_request(request, Limits()).fleet, 10**7)
+    missed = plan.shortfalls[0]
+    assert missed.constraint == first
+    assert least - 1e-3 <= missed.amount <= least * 1.05
+    ends = [45 - s.amount for s in plan.shortfalls if s.constraint == "soc_min"]
+    assert plan.batteries[1].soc[72:76] == pytest.approx(ends)
+    excess = [s.amount for s in plan.shortfalls if s.constraint == "import_limit"]
+    assert plan.grid[plan.grid > limit + 1e-9] - limit == pytest.approx(excess)
 
 
 @pytest.mark.parametrize(

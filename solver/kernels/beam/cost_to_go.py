@@ -24,28 +24,30 @@ class CostToGo:
 
     def __init__(self, functions: int) -> None:
         length = functions * KNOTS
-        table, sizes = np.empty(3 * length), np.empty(functions)
+        table, sizes = np.zeros(3 * length), np.empty(functions)
         self.arrays = (table, sizes)
         rows = native.doubles(table, 3 * length)
         self.energy, self.value = native.row(rows, 0, length), native.row(rows, 1, length)
         self.slope, self.sizes = native.row(rows, 2, length), native.doubles(sizes, functions)
 
-    def fill(self, first: int, steps: Array, costs: Array, windows: Array, worth: float) -> None:
+    def fill(self, first: int, steps: Array, costs: Array, windows: Array, worths: Array) -> None:
         """One store's functions, from `first` on. A row of `steps` and `costs` is an interval's
-        cost at rising steps of energy. Each unit left at the end is `worth` this much."""
+        cost at rising steps of energy. `worths` are those of a unit held after each interval."""
         count, points = steps.shape[0], steps.shape[1]
         step, cost = native.doubles(steps, count * points), native.doubles(costs, count * points)
         low = native.doubles(windows, 2 * count)
-        high = native.row(low, 1, count)
+        high, worth = native.row(low, 1, count), native.doubles(worths, count)
         with cython.nogil:
             at = (first + count - 1) * KNOTS
             self.energy[at], self.energy[at + 1] = low[count - 1], high[count - 1]
-            self.value[at], self.value[at + 1] = 0.0, worth * (low[count - 1] - high[count - 1])
-            self.slope[at], self.sizes[first + count - 1] = -worth, 2.0
+            self.value[at] = self.value[at + 1] = self.slope[at] = 0.0
+            self.sizes[first + count - 1] = 2.0
             for j in range(count - 1, 0, -1):
+                self._credit(first + j, worth[j])
                 x, y = native.row(step, j, points), native.row(cost, j, points)
                 kept = _convex_hull(x, y, points)
                 self._step_back(first + j, x, y, kept, low[j - 1], high[j - 1])
+            self._credit(first, worth[0])
 
     def first(self, function: int) -> int:
         return function * KNOTS
@@ -64,6 +66,13 @@ class CostToGo:
             else:
                 above = middle
         return below
+
+    def _credit(self, function: int, worth: float) -> None:
+        first = self.first(function)
+        if worth != 0.0:
+            for i in range(first, self.last(function) + 1):
+                self.value[i] -= worth * (self.energy[i] - self.energy[first])
+                self.slope[i] -= worth
 
     def _step_back(
         self, later: int, x: native.Doubles, y: native.Doubles, points: int, low: float, high: float

@@ -16,8 +16,9 @@ from solver.series import largest
 
 # As for one battery: a store with room takes the PV, but makes no round trip for it.
 CURTAILING = 1.001
-# The effort of drawing an appliance's energy at the end, and not at the start.
-WAITING = 0.5
+# The effort of drawing an appliance's energy at the end, and not at the start. It is too small
+# to be worth branching for.
+WAITING = 2e-5
 
 
 class SomeRows(NamedTuple):

@@ -34,9 +34,13 @@ def read_problem(
         nested_upper = _filled(nested_upper, math.inf, count - 1)
     lows = checks.vector("nested_lower", nested_lower, LOWER_BOUND, count - 1)
     highs = checks.vector("nested_upper", nested_upper, UPPER_BOUND, count - 1)
+    end = checks.number("total", total, checks.ANY)
+    bounds = Corridor(least, most, lows, highs, 0.0, end, end)
+    if not integer and bounds.can_be_met():
+        return a, bounds
+
     checks.ordered("lower", least, "upper", most)
     checks.ordered("nested_lower", lows, "nested_upper", highs)
-    end = checks.number("total", total, checks.ANY)
     if integer:
         if not end.is_integer():
             raise Infeasible(
@@ -44,10 +48,7 @@ def read_problem(
             )
         least, most = _whole("lower", least, "upper", most)
         lows, highs = _whole("nested_lower", lows, "nested_upper", highs)
-
-    bounds = Corridor(least, most, lows, highs, 0.0, end, end)
-    if bounds.can_be_met():
-        return a, bounds
+        bounds = Corridor(least, most, lows, highs, 0.0, end, end)
     index, lowest, highest = bounds.first_unreachable(0.0, 0.0 if integer else FORGIVEN)
     if index >= 0:
         reachable = lowest + float(least[index]), highest + float(most[index])

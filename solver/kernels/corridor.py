@@ -55,13 +55,14 @@ class Corridor:
             self.end_low = self.end_high = value
 
     def can_be_met(self) -> bool:
-        """Whether every window can be met with nothing forgiven."""
+        """Whether no pair of bounds is crossed, and every window can be met exactly."""
         least = most = self.start
-        miss, last = 0.0, self.count - 1
+        last = self.count - 1
+        miss = max(0.0, self.lower[last] - self.upper[last])
         for j in range(last):
             least = max(least + self.lower[j], self.lows[j])
             most = min(most + self.upper[j], self.highs[j])
-            miss = max(miss, least - most)
+            miss = max(miss, max(least - most, self.lower[j] - self.upper[j]))
         least = max(least + self.lower[last], self.end_low)
         return miss == 0.0 and least <= min(most + self.upper[last], self.end_high)
 

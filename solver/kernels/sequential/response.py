@@ -101,7 +101,8 @@ class Response:
         here = native.kink(
             side * point.position, side * point.slope, side * point.residue, value + point.jump
         )
-        if self.tail - self.head > 3 and self.far.depth == 0:
+        frontier = self.far.lowest if side > 0 else -self.far.highest
+        if self.tail - self.head > 3 and side * near[spent + 2 * side].position <= frontier:
             # Most walks pass at most two more. How many cannot be predicted, so it is counted
             # without a branch, which saves a twentieth of the time.
             self.trail[0], passed, going = here, 0, True
@@ -112,7 +113,6 @@ class Response:
                 going &= reached < enough
                 passed += going
             here, spent = self.trail[passed], spent + side * passed
-        frontier = self.far.lowest if side > 0 else -self.far.highest
         while here.jump < enough:
             if spent == last or side * near[spent + side].position > frontier:
                 if self.far.depth == 0:  # The bound is met only just, or missed by rounding.

@@ -112,12 +112,58 @@ def taper_line(request):
     return last + slope * request["capacity"], slope
 
 
+def total_load(request):
+    return np.sum(request["phases"]["load"], axis=0) if "phases" in request else request["load"]
+
+
+def phase_power_limit(request):
+    widest = max(np.abs(request[name]).max() for name in ("power_min", "power_max"))
+    wires = 3 if request["phases"]["battery"] in ("balanced", "free") else 1
+    return request["phases"].get("power_limit", widest / wires)
+
+
+def unbalance_weight(request):
+    priced, given = "buy_price" in request, request["phases"].get
+    return given("unbalance_weight", 0 if priced else 2) / (1 if priced else np.mean(request["dt"]))
+
+
+def add_phases(build, request, power):
+    """Three variables per interval, which sum to the terms in `power`.
+
+    `phases["misses"]` lets the limits be missed by that much in each interval, summed over phases.
+    """
+    phases, count = request["phases"], len(power[0][1])
+    get, most = phases.get, phase_power_limit(request)
+    loads = np.asarray(phases["load"], float) - series(request, "pv", count) / 3
+    is_on = [get("battery") in (name, "balanced", "free") for name in ("L1", "L2", "L3")]
+    parts = [build.variables(count, -most * on, most * on) for on in is_on]
+    build.require([*power, *((-1, part) for part in parts)], "==", 0.0)
+    if get("battery") == "balanced":
+        for part in parts[1:]:
+            build.require([(1, part), (-1, parts[0])], "==", 0.0)
+    if "import_limit" in phases or "export_limit" in phases:
+        misses = [build.variables(count, 0, np.inf) for _ in parts]
+        build.require([(1, miss) for miss in misses], "<=", get("misses", 0.0))
+        for sign, name in ((1, "import_limit"), (-1, "export_limit")):
+            for load, part, miss in (
+                zip(loads, parts, misses, strict=True) if name in phases else ()
+            ):
+                build.require([(sign, part), (-1, miss)], "<=", phases[name] - sign * load)
+    if weight := unbalance_weight(request):
+        square = 3 * weight * series(request, "dt", count)
+        for load, part in zip(loads, parts, strict=True):
+            above_mean = build.variables(count, -np.inf, np.inf, square=square)
+            terms = [(1, above_mean), (-1, part), *((1 / 3, each) for each in parts)]
+            build.require(terms, "==", load - loads.mean(axis=0))
+
+
 def battery_program(request, *, binaries=False, direction=None, importing=None):
     """A request in kW. As it stands the battery and the meter may flow both ways at once.
 
     `binaries` forbids that, and heeds the least powers. So do `direction` (1, 0 or -1) and
     `importing`, which fix the flows of each interval.
     """
+    request = request | {"load": total_load(request)}
     count = len(request["load"])
 
     def get(name, default=0.0):
@@ -149,6 +195,8 @@ def battery_program(request, *, binaries=False, direction=None, importing=None):
     if spare.any():
         balance.append((-1, build.variables(count, 0, spare)))
     build.require(balance, "==", net)
+    if "phases" in request:
+        add_phases(build, request, [(1, charge), (-1, discharge)])
     if "inverter_limit" in request:
         for sign in (1, -1):
             limit = request["inverter_limit"] + sign * get("load")

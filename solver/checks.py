@@ -25,6 +25,11 @@ ANY = Range(-LARGEST, LARGEST, "must be between -1e15 and 1e15")
 NON_NEGATIVE = Range(0.0, LARGEST, "must be at least 0 and at most 1e15")
 POSITIVE = Range(1 / LARGEST, LARGEST, "must be above 0 (from 1e-15 to 1e15)")
 
+_NO_PHASES = (
+    "is not a field here: only /v1/schedule, with one battery and a known load, plans each phase. "
+    "Give the sum of the three phases as load"
+)
+
 
 def flag(field: str, value: object) -> bool:
     if not isinstance(value, bool | np.bool_):
@@ -46,10 +51,17 @@ def unknown_fields(names: Iterable[str], known: Collection[str]) -> list[Fault]:
             short = str(name)[:60]
             meant = probably_meant(short, known)
             advice = f'; did you mean "{meant}"?' if meant else ""
-            faults.append(Fault(short, f"{quoted(name)} is not a field{advice}"))
+            complaint = _NO_PHASES if name == "phases" else f"is not a field{advice}"
+            faults.append(Fault(short, f"{quoted(name)} {complaint}"))
             if len(faults) == MOST_FAULTS:
                 break
     return faults
+
+
+def refuse_phases(given: Mapping[str, object]) -> None:
+    """Before anything asks for the load whose place they take."""
+    if given.get("phases") is not None:
+        refuse_any(unknown_fields(["phases"], ()))
 
 
 def nearest(name: str, known: Collection[str]) -> str:

@@ -56,7 +56,12 @@ def invalid(field: str, complaint: str, index: int | None = None) -> InvalidInpu
 
 
 class Infeasible(Refusal):
-    """The wish `constraint` cannot be met at `index`. `reachable` is the range that can be."""
+    """The wish `constraint` cannot be met at `index`. `reachable` is the range that can be.
+
+    If the wish is a limit of the phases, `phase` is "L1", "L2" or "L3".
+    """
+
+    phase: str | None = None
 
     def __init__(
         self,

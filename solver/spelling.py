@@ -31,6 +31,7 @@ SYNONYMS = {
     "sell_price": "export_price, feed_in, feed_in_price, feed_in_tariff",
     "wear_cost": "degradation, degradation_cost, cycle_cost",
     "peak_price": "demand_charge, capacity_tariff",
+    "phases.import_limit": "phases_fuse, phases_fuse_limit, phases_max_current",
     "start": "start_time, begin",
     "timezone": "tz, time_zone",
 }

@@ -108,3 +108,28 @@ def hardware(rng, most=12, priced=None, quadratic=None, taper=0.25):
     if rng.random() < 0.4 and "soc_end" not in fields:
         fields.setdefault("soc_end_value", 0.4 * share())
     return fields
+
+
+def three_phases(rng, most=12, priced=None, quadratic=None):
+    """Any combination of the fields that go with `phases`."""
+    fields = (hardware if rng.random() < 0.35 else request)(rng, most, priced, quadratic)
+    for name in ("curtail", "inverter_limit", "taper_from", "taper_power"):
+        fields.pop(name, None)
+    count, round_numbers = len(fields.pop("load")), fields["capacity"] % 1 == 0
+
+    def number(low, high, size=None):
+        value = rng.uniform(low, high, size)
+        return np.round(2 * value) / 2 + 0.0 if round_numbers else value
+
+    battery = str(rng.choice(["L1", "L2", "L3", "balanced", "free"], p=[0.1, 0.1, 0.1, 0.2, 0.5]))
+    fields["phases"] = phases = {"load": number(-1, 2.5, (3, count)), "battery": battery}
+    least = max(fields.get("min_charge_power", 0), fields.get("min_discharge_power", 0))
+    for chance, name, value in (
+        (0.5, "power_limit", max(number(0, 2), least / (1 if "L" in battery else 3))),
+        (0.4, "import_limit", number(1, 3)),
+        (0.3, "export_limit", number(0, 3)),
+        (0.5 * (quadratic is not False), "unbalance_weight", rng.choice([0, 0.02, 0.5, 6])),
+    ):
+        if rng.random() < chance:
+            phases[name] = value
+    return fields

@@ -7,7 +7,16 @@ import pytest
 
 import solver
 from benchmarks.peers import with_clarabel, with_highs
-from benchmarks.programs import battery_program, energy_windows, may_curtail, series, taper_line
+from benchmarks.programs import (
+    battery_program,
+    energy_windows,
+    may_curtail,
+    phase_power_limit,
+    series,
+    taper_line,
+    total_load,
+    unbalance_weight,
+)
 
 SLACK = 1e-9
 
@@ -35,8 +44,29 @@ def replay_battery(battery, dt, plan, wishes=True):
     assert_within(soc, *(energy_windows(battery, count) if wishes else (0, battery["capacity"])))
 
 
+def replay_phases(request, dt, plan):
+    """Check how a plan's power is split, and return what the unbalance costs."""
+    phases, parts = request["phases"], plan.phases.power
+    grid = np.array(phases["load"]) - series(request, "pv", len(dt)) / 3 + parts
+    assert_within(plan.phases.grid, grid, grid)
+    assert_within(parts.sum(axis=0), plan.power, plan.power)
+    assert_within(np.abs(parts), 0, phase_power_limit(request))
+    if phases["battery"] == "balanced":
+        assert_within(parts, plan.power / 3, plan.power / 3)
+    elif phases["battery"] != "free":
+        assert not np.delete(parts, int(phases["battery"][1]) - 1, axis=0).any()
+    for sign, name in ((1, "import_limit"), (-1, "export_limit")):
+        listed = np.zeros_like(grid)
+        for miss in plan.shortfalls:
+            if miss.constraint == f"phases.{name}":
+                listed[int(miss.phase[1]) - 1, miss.index] = miss.amount
+        assert_within(np.maximum(sign * grid - phases.get(name, np.inf), 0), listed, listed)
+    return unbalance_weight(request) * dt @ (1.5 * ((grid - grid.mean(axis=0)) ** 2).sum(axis=0))
+
+
 def replay(request, plan):
     """Check a plan against the model, and return its objective."""
+    request = request | {"load": total_load(request)}
 
     def get(name, default=0.0):
         return series(request, name, len(plan.power), default)
@@ -56,6 +86,7 @@ def replay(request, plan):
 
     distance = dt @ (grid - get("target")) ** 2
     credit = request.get("soc_end_value", 0) * plan.soc[-1]
+    credit -= replay_phases(request, dt, plan) if "phases" in request else 0
     if "buy_price" not in request:
         return distance / dt.mean() - credit
     price = np.where(grid > 0, get("buy_price"), get("sell_price"))
@@ -67,15 +98,14 @@ def replay(request, plan):
 
 def optimum(request):
     """By HiGHS if the cost is linear, else by Clarabel over all directions. None if infeasible."""
-    exact = with_highs(battery_program(request, binaries=True), feasibility=1e-9).objective
-    if exact is None or ("buy_price" in request and not request.get("flatten_weight")):
-        return exact
-    return by_enumeration(request)
+    program = battery_program(request, binaries=True)
+    exact = with_highs(program, feasibility=1e-9).objective
+    return by_enumeration(request) if exact is not None and program.squares.any() else exact
 
 
 def by_enumeration(request):
     """The best of the convex programs for all directions of flow. None if infeasible."""
-    count = len(request["load"])
+    count = len(total_load(request))
 
     def patterns(*options):
         return [np.array(chosen) for chosen in product(options, repeat=count)]

@@ -22,11 +22,13 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first", type=int, default=100_000, help="the first seed")
     parser.add_argument("--count", type=int, default=20_000)
+    parser.add_argument("--phases", action="store_true", help="draw three phases")
     options = parser.parse_args()
+    fields = drawing.three_phases if options.phases else drawing.hardware
     outcomes, worst = Counter(), Counter()
     for seed in range(options.first, options.first + options.count):
         try:
-            outcome, difference = judge.compare(draw(seed, drawing.hardware))
+            outcome, difference = judge.compare(draw(seed, fields))
         except Undecided:
             outcome, difference = "peer undecided", 0.0
         except (Exception, pytest.fail.Exception) as error:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.arrays import Array
-from solver.battery.kernel_input import corridor_of, grid_power_range
+from solver.battery.kernel_input import corridor_of, grid_power_range, phase_wishes
 from solver.battery.least_powers import CANCELLATION
+from solver.battery.phases import PHASE_LIMITS, PHASE_NAMES
 from solver.battery.problem import BatteryProblem
-from solver.battery.reachability import energy_noise, first_conflict, to_reach
+from solver.battery.reachability import energy_noise, first_conflict, power_noise, to_reach
 from solver.errors import Infeasible
 from solver.kernels.nonconvex import relaxation
 from solver.kernels.nonconvex.reach import Reach
@@ -23,6 +24,11 @@ class Shortfall:
     constraint: str
     index: int
     amount: float
+
+
+@dataclass(slots=True)
+class PhaseShortfall(Shortfall):
+    phase: str
 
 
 def resolve(
@@ -42,9 +48,8 @@ def resolve(
     if (forced := float(np.min(problem.power_min))) > 0.0:
         cause = f"power_min is {forced:.10g} {problem.unit}, which forces charging"
         hint = f"{cause}; a battery that can discharge has a negative power_min. {hint}"
-    raise Infeasible(
-        f"{conflict}. {hint}.", conflict.constraint, conflict.index, conflict.reachable
-    )
+    conflict.args = (f"{conflict}. {hint}.",)
+    raise conflict
 
 
 def physical_conflict(problem: BatteryProblem) -> Infeasible | None:
@@ -54,8 +59,9 @@ def physical_conflict(problem: BatteryProblem) -> Infeasible | None:
 
 
 def relax(problem: BatteryProblem) -> tuple[BatteryProblem, list[Shortfall]]:
-    """Lower the drain, and loosen the grid limits, then the windows, then `soc_end`: each as little
-    as possible and the earliest interval first. There must be no physical conflict."""
+    """Lower the drain, and loosen the phases' limits, the grid limits, the windows and `soc_end` in
+    turn: each as little as possible and the earliest interval first. There must be no physical
+    conflict. The phases' shortfalls follow from the plan, in `with_phase_shortfalls`."""
     count = len(problem.load)
     relaxed, unmet = bare_problem(problem)
     noise = energy_noise(problem) + CANCELLATION * problem.capacity
@@ -68,6 +74,9 @@ def relax(problem: BatteryProblem) -> tuple[BatteryProblem, list[Shortfall]]:
         )
 
     note("drain", unmet, unmet * problem.dt)
+    if problem.phases is not None and (wishes := phase_wishes(problem)) is not None:
+        relaxation.widen(to_reach(relaxed), powers := wishes.copy(), True, 0.0)
+        relaxed.phases = problem.phases.confined_to(powers[:2])
     if problem.has_grid_limits:
         limits = table(count, problem.export_limit, problem.import_limit)
         amounts = _grid_shortfalls(problem, to_reach(relaxed), limits)
@@ -88,6 +97,24 @@ def relax(problem: BatteryProblem) -> tuple[BatteryProblem, list[Shortfall]]:
         if (amount := abs(end - problem.soc_end)) > noise:
             shortfalls.append(Shortfall("soc_end", count - 1, amount))
     return relaxed, shortfalls
+
+
+def with_phase_shortfalls(
+    problem: BatteryProblem, power: Array, others: list[Shortfall]
+) -> list[Shortfall]:
+    """Only the sum of the phases' misses is settled before solving, as a plan may shift a miss from
+    one phase to another."""
+    if problem.phases is None:
+        return others
+    excess = problem.phases.excess(power).transpose(0, 2, 1)
+    noise = power_noise(problem) + CANCELLATION * problem.capacity / problem.dt
+    missed = excess > np.reshape(noise, (-1, 1))
+    places = zip(np.argwhere(missed).tolist(), excess[missed].tolist(), strict=True)
+    own = [
+        PhaseShortfall(PHASE_LIMITS[side], index, amount, PHASE_NAMES[phase])
+        for (side, index, phase), amount in places
+    ]
+    return sorted([*own, *others], key=lambda shortfall: shortfall.constraint != "drain")
 
 
 def _grid_shortfalls(problem: BatteryProblem, reach: Reach, limits: Array) -> Array:
@@ -113,6 +140,7 @@ def bare_problem(problem: BatteryProblem) -> tuple[BatteryProblem, Array]:
         soc_min=0.0,
         soc_max=problem.capacity,
         soc_end=None,
+        phases=problem.phases and problem.phases.confined_to(None),
     )
     unmet = np.zeros(len(problem.load))
     if np.any(problem.drain):

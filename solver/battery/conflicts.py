@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import TypeAlias
 
-from solver.battery.kernel_input import device_power_range, grid_power_range
+from solver.battery.kernel_input import device_power_range, grid_power_range, phase_wishes
 from solver.battery.least_powers import without_gaps
+from solver.battery.phases import PHASE_LIMITS, PHASE_NAMES, Phases
 from solver.battery.problem import BatteryProblem
 from solver.errors import Infeasible
 from solver.kernels.nonconvex.reach import Reach
 from solver.kernels.nonconvex.relaxation import nearest_power
-from solver.series import at
+from solver.series import at, table
 
 Ranges: TypeAlias = list[tuple[float, float]]
 Miss: TypeAlias = tuple[float, Infeasible]
@@ -39,10 +40,13 @@ def _misses(problem: BatteryProblem, j: int, reach: Reach) -> Iterator[Miss]:
         yield problem.capacity, Infeasible(message, "taper_power", j)
         return
     if _cut(energies, 0.0, problem.capacity, reach.slack):
-        grid_low, grid_high = (at(limit, j) for limit in grid_power_range(problem))
-        power = nearest_power(reach, j, (low, high), (grid_low, grid_high), problem.capacity)
-        yield from _grid_misses(problem, j, power)
-        low, high = max(low, min(grid_low, power)), min(high, max(grid_high, power))
+        grid_wishes = table(len(problem.load), *grid_power_range(problem))
+        for wishes, misses in ((phase_wishes(problem), _phase_misses), (grid_wishes, _grid_misses)):
+            if wishes is not None:
+                power = nearest_power(reach, j, (low, high), wishes, problem.capacity)
+                yield from misses(problem, j, power)
+                least, most = wishes[:2, j].tolist()
+                low, high = max(low, min(least, power)), min(high, max(most, power))
         energies = _cut(reach.after(j, low, high), 0.0, problem.capacity, reach.slack) or energies
 
     floor, ceiling = at(problem.soc_min, j), at(problem.soc_max, j)
@@ -65,6 +69,11 @@ def _device_conflict(problem: BatteryProblem, j: int) -> Infeasible:
     if low <= high:
         field = "min_charge_power" if low > 0.0 else "min_discharge_power"
         cause = f"the power must be from {low:.10g} to {high:.10g} {unit}"
+    elif problem.phases and (most := problem.phases.total_limit) in (-low, high):
+        needed = max(low, -high)
+        limit = f"phases.power_limit allows {most:.10g} {unit} in all"
+        message = f"{limit}, but the battery must move {needed:.10g} {unit} in interval {j}"
+        return Infeasible(message, "phases.power_limit", j)
     elif low == pv - at(problem.curtailable, j) - problem.inverter_limit:
         field = "inverter_limit"
         cause = f"with curtail false at least {pv - high:.10g} {unit} passes the inverter"
@@ -82,6 +91,28 @@ def _device_conflict(problem: BatteryProblem, j: int) -> Infeasible:
         return Infeasible(message, rule, j)
     message = f"{field} is {getattr(problem, field):.10g} {unit}, but {cause} in interval {j}"
     return Infeasible(message, field, j)
+
+
+def _phase_misses(problem: BatteryProblem, j: int, power: float) -> Iterator[Miss]:
+    """The worst of the phases, at the power that misses their limits least."""
+    if (phases := problem.phases) is None:
+        return
+    excess = phases.excess(power)[:, :, j]
+    side, phase = divmod(int(excess.argmax()), len(PHASE_NAMES))
+    limit, miss = (phases.import_limit, phases.export_limit)[side], excess.item(side, phase)
+    field, name = PHASE_LIMITS[side], PHASE_NAMES[phase]
+    stated, flow = (_with_current(phases, each, problem.unit) for each in (limit, limit + miss))
+    reason = "even with the battery's best help"
+    if not phases.wiring[phase]:
+        reason = f"and the battery is on {phases.battery}"
+    flows = f"{name} {('imports', 'exports')[side]} {flow} in interval {j}"
+    error = Infeasible(f"{field} is {stated}, but {flows}, {reason}", field, j)
+    error.phase = name
+    yield miss * at(problem.dt, j), error
+
+
+def _with_current(phases: Phases, power: float, unit: str) -> str:
+    return f"{power:.10g} {unit} ({power / phases.power_per_ampere:.4g} A)"
 
 
 def _grid_misses(problem: BatteryProblem, j: int, power: float) -> Iterator[Miss]:

@@ -3,17 +3,14 @@
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from solver.battery.closest import Shortfall
-from solver.battery.hardware_prices import drop_forbidden_gains, price_inverter, price_taper
+from solver.battery.hardware_prices import power_gains, price_inverter, price_taper
 from solver.battery.plan import Plan
 from solver.battery.problem import BatteryProblem
-from solver.battery.profile import Profile, measure_with_cost
+from solver.battery.profile import Profile, add_phase_peaks, measure_with_cost
 from solver.battery.summary import Gains, summarise
 from solver.certificate import Certificate
 from solver.kernels import binding
-from solver.kernels.tariffs import duals
 from solver.series import table
 
 # Energies within this share of the capacity touch.
@@ -79,16 +76,16 @@ def diagnose(problem: BatteryProblem, plan: Plan, shortfalls: list[Shortfall]) -
     contacts = binding.contacts(energies, chi_of_windows, TOUCH * max(1.0, problem.capacity))
     tight = [Tight(index, "full" if full else "empty", price) for index, full, price in contacts]
 
-    has_level = problem.buy_price is None and problem.is_lossless
+    phases = problem.phases
+    shifts_level = phases and phases.battery != "balanced" and problem.pays_for_unbalance
+    has_level = problem.buy_price is None and problem.is_lossless and not shifts_level
     per_value = problem.mean_dt / 2
     blocks = [
         Block(first, last, value, value * per_value if has_level else None)
         for first, last, value in binding.blocks(chi)
     ]
 
-    gains = np.empty((2, count))
-    duals.fill_power_gains(plan.model, plan.flows, chi, gains)
-    drop_forbidden_gains(problem, plan, gains)
+    gains, by_phases = power_gains(problem, plan)
     powers = table(count, power, problem.power_min, problem.power_max)
     runs, by_power_min, by_power_max = binding.limited_runs(powers, gains)
     limited = [PowerLimited(a, b, "power_max" if top else "power_min") for a, b, top in runs]
@@ -99,10 +96,18 @@ def diagnose(problem: BatteryProblem, plan: Plan, shortfalls: list[Shortfall]) -
         energies, chi_of_windows, following, problem.capacity
     )
     by_capacity, by_power_max = by_capacity + by_taper.capacity, by_power_max + by_taper.power_max
+    by_power_max += by_phases.power_max
+    by_power_min += by_phases.power_min
     sensitivity = Sensitivity(0.0 - by_capacity, 0.0 - by_power_max, by_power_min, by_end)
 
     before = measure_with_cost(problem, problem.net_load, 0.0)
     after = measure_with_cost(problem, grid, power)
+    violation = plan.violation
+    if phases is not None:
+        add_phase_peaks(before, phases.net_load)
+        add_phase_peaks(after, phases.flows(power).grid)
+        if not shortfalls:
+            violation = max(violation, float(phases.excess(power).max()))
     by_inverter = price_inverter(problem, plan)
     gains_by_limit = Gains(
         by_capacity,
@@ -112,6 +117,7 @@ def diagnose(problem: BatteryProblem, plan: Plan, shortfalls: list[Shortfall]) -
         by_power_min,
         by_inverter,
         by_taper.power,
+        by_phases.power_limit,
         by_end,
     )
     return Diagnostics(
@@ -124,5 +130,5 @@ def diagnose(problem: BatteryProblem, plan: Plan, shortfalls: list[Shortfall]) -
         sensitivity,
         before,
         after,
-        Certificate(plan.lower_bound, plan.objective - plan.lower_bound, plan.violation),
+        Certificate(plan.lower_bound, plan.objective - plan.lower_bound, violation),
     )

@@ -24,6 +24,8 @@ def device_power_range(problem: BatteryProblem) -> tuple[Series, Series]:
             low, table(len(problem.load), problem.pv - problem.curtailable)[0] - rating
         )
         high = np.minimum(high, table(len(problem.load), problem.pv)[0] + rating)
+    if problem.phases is not None and (most := problem.phases.total_limit) < math.inf:
+        low, high = clip(low, -most, math.inf), clip(high, -math.inf, most)
     if problem.has_least_powers:
         return drawn_in(problem, snapped(problem, low), snapped(problem, high))
     return low, high
@@ -36,6 +38,20 @@ def grid_power_range(problem: BatteryProblem) -> tuple[Array, Array]:
     if problem.has_least_powers:
         return snapped(problem, low), snapped(problem, high)
     return low, high
+
+
+def phase_wishes(problem: BatteryProblem) -> Array | None:
+    """The first two rows are the battery power that keeps the phases within their limits."""
+    wishes = None if problem.phases is None else problem.phases.wishes
+    if wishes is not None and problem.has_least_powers:
+        return np.array([snapped(problem, row) for row in wishes])
+    return wishes
+
+
+def wished_power_ranges(problem: BatteryProblem) -> list[tuple[Array, Array]]:
+    """The ranges of battery power that may give way: first the phases', and then the grid's."""
+    ranges = [] if (wishes := phase_wishes(problem)) is None else [(wishes[0], wishes[1])]
+    return [*ranges, grid_power_range(problem)] if problem.has_grid_limits else ranges
 
 
 def meter_range(problem: BatteryProblem) -> tuple[Series, Series]:
@@ -80,8 +96,9 @@ def to_intervals(problem: BatteryProblem) -> IntervalCosts:
         problem.charge_gain,
     )
     into, out = problem.min_charge_power, problem.min_discharge_power
+    phases = problem.phases.unbalance if problem.phases and problem.pays_for_unbalance else None
     model = IntervalCosts(
-        rows, problem.discharge_efficiency, problem.wear_cost * kilo, weight, into, out
+        rows, problem.discharge_efficiency, problem.wear_cost * kilo, weight, into, out, phases
     )
     model.drop_excess_power(problem.capacity)
     return model
@@ -96,10 +113,10 @@ def corridor_of(problem: BatteryProblem) -> Corridor:
 
 
 def _power_range(problem: BatteryProblem) -> tuple[Series, Series]:
-    """The device's powers, narrowed as far as they allow towards the grid's limits."""
+    """The device's powers, narrowed as far as they allow towards each wished range in turn."""
     low, high = device_power_range(problem)
-    if not problem.has_grid_limits:
-        return low, high
-    grid_low, grid_high = grid_power_range(problem)
-    low, high = clip(grid_low, low, high), clip(grid_high, low, high)
-    return drawn_in(problem, low, high) if problem.has_least_powers else (low, high)
+    for least, most in wished_power_ranges(problem):
+        low, high = clip(least, low, high), clip(most, low, high)
+        if problem.has_least_powers:
+            low, high = drawn_in(problem, low, high)
+    return low, high

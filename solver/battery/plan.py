@@ -10,7 +10,7 @@ from solver.battery.problem import BatteryProblem
 from solver.certificate import FEASIBILITY
 from solver.errors import invalid
 from solver.kernels.corridor import Corridor
-from solver.kernels.tariffs import convex, flattening
+from solver.kernels.tariffs import convex, flattening, line_losses
 from solver.kernels.tariffs.costs import IntervalCosts
 
 # The share of the capacity by which rounding may break a window before the steps are mended.
@@ -40,7 +40,11 @@ class Plan:
 
 def plan_flattening(problem: BatteryProblem, model: IntervalCosts, bounds: Corridor) -> Plan:
     """The paper's problem: convert, solve by the sequential algorithm, and convert back."""
-    steps, multipliers, dual = flattening.solve(model, bounds, problem.end_value)
+    if problem.phases and problem.pays_for_unbalance:
+        unbalance = problem.phases.unbalance
+        steps, multipliers, dual = line_losses.solve(model, unbalance, bounds, problem.end_value)
+    else:
+        steps, multipliers, dual = flattening.solve(model, bounds, problem.end_value)
     flows, objective, violation = replay(problem, model, bounds, steps)
     return Plan(model, flows, multipliers, objective, violation, dual)
 

@@ -1,14 +1,15 @@
 """A battery problem: every field with its range, its default and its meaning."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.arrays import Array, Series
+from solver.battery.phases import Phases
 from solver.checks import ANY, NON_NEGATIVE, POSITIVE, Range
-from solver.fields import choice, declared, flag, number, series
+from solver.fields import Field, choice, declared, flag, number, series
 
 EFFICIENCY = Range(1e-6, 1.0, "must be above 0 and at most 1 (write 95% as 0.95)")
 COP = Range(1e-6, 1e3, "must be above 0 and at most 1000")
@@ -189,6 +190,8 @@ class BatteryProblem:
         "W",
     )
     soc_end_is_default: bool = False
+    phases: Phases | None = None
+    """With phases, `load` is the sum of theirs."""
 
     @property
     def net_load(self) -> Array:
@@ -254,11 +257,17 @@ class BatteryProblem:
             and self.inverter_limit == math.inf
             and self.min_charge_power == self.min_discharge_power == 0.0
             and not self.has_grid_limits
+            and (self.phases is None or not self.phases.limits_power)
         )
 
     @property
+    def pays_for_unbalance(self) -> bool:
+        return self.phases is not None and self.phases.unbalance.weight > 0.0
+
+    @property
     def is_qrap(self) -> bool:
-        """Whether this is the paper's problem: every interval's cost is a single parabola."""
+        """Whether this is the paper's problem: every interval's cost is a single parabola,
+        but for any unbalance."""
         has_gaps = self.min_charge_power or self.min_discharge_power
         return self.buy_price is None and not (self.curtail or has_gaps) and self.is_lossless
 
@@ -271,10 +280,16 @@ class BatteryProblem:
             return self.is_lossless
         if self.peak_price or np.any(np.greater(self.sell_price, self.buy_price)):
             return False
-        return self.is_lossless or (not self.flatten_weight and bool(np.min(self.sell_price) >= 0))
+        is_linear = not (self.flatten_weight or self.pays_for_unbalance)
+        return self.is_lossless or (is_linear and bool(np.min(self.sell_price) >= 0))
 
 
 FIELDS = declared(BatteryProblem)
+# Only a single battery's schedule takes phases.
+FIELDS_WITH_PHASES = FIELDS | {
+    "load": replace(FIELDS["load"], default=None, unset="required, unless phases is given"),
+    "phases": Field("other", "Instead of load: the load and the limits of three phases.", None),
+}
 SERIES = {name: f.allowed for name, f in FIELDS.items() if f.kind == "series" and name != "load"}
 DEVICE_FIELDS = {name: field for name, field in FIELDS.items() if field.of_device}
 HARDWARE = (

@@ -5,17 +5,17 @@ import numpy as np
 from solver.battery.conflicts import explain
 from solver.battery.kernel_input import (
     device_power_range,
-    grid_power_range,
     meter_range,
     to_corridor,
     to_intervals,
+    wished_power_ranges,
 )
 from solver.battery.least_powers import CANCELLATION, drawn_in
 from solver.battery.problem import BatteryProblem, Taper
 from solver.errors import Infeasible
 from solver.kernels.corridor import Corridor
 from solver.kernels.nonconvex.reach import Reach
-from solver.series import at, largest
+from solver.series import at, largest, table
 
 # A miss below this share of the energies is rounding.
 FORGIVEN = 1e-10
@@ -66,11 +66,14 @@ def energy_noise(problem: BatteryProblem) -> float:
 def _first_clash(problem: BatteryProblem) -> int:
     """The first interval whose limits contradict each other whatever is stored, or -1."""
     if not problem.has_only_power_limits:
-        (low, high), (grid_low, grid_high) = device_power_range(problem), grid_power_range(problem)
-        low, high = np.maximum(low, grid_low), np.minimum(high, grid_high)
+        low, high = table(len(problem.load), *device_power_range(problem))
+        for least, most in wished_power_ranges(problem):
+            low, high = np.maximum(low, least), np.minimum(high, most)
         if problem.has_least_powers:
             low, high = drawn_in(problem, low, high)
         overlap = np.minimum(high - low, -np.subtract(*meter_range(problem)))
+        if problem.phases is not None and problem.phases.first_overload >= 0:
+            overlap[problem.phases.first_overload] = -np.inf
         if (clashes := overlap < -power_noise(problem)).any():
             return int(clashes.argmax())
     if (end := problem.soc_end) is not None:

@@ -33,7 +33,7 @@ def repair(
         confined, shortfalls = resolve(confined, conflict)
     plan = plan_without_gaps(confined, max_work)
     met = replace(confined, **{name: getattr(requested, name) for name in CONFINED})
-    bound = plan_without_gaps(met, max_work).lower_bound if shortfalls else missed.lower_bound
+    bound = plan_without_gaps(met, max_work).lower_bound if conflict else missed.lower_bound
     plan.lower_bound, plan.is_convex = bound, False
     return met, plan, shortfalls
 

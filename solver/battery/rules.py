@@ -8,22 +8,30 @@ import numpy as np
 
 from solver import checks
 from solver.arrays import Series
-from solver.battery.problem import FIELDS, HARDWARE, BatteryProblem
+from solver.battery.phase_rules import read_loads, read_phases
+from solver.battery.problem import FIELDS, FIELDS_WITH_PHASES, HARDWARE, BatteryProblem
 from solver.errors import InvalidInput, invalid, quoted
 from solver.fields import Reader, by_field_name
 from solver.series import at
 
 NEED_BUY_PRICE = frozenset(name for name, field in FIELDS.items() if field.needs_price)
 _HARDWARE = frozenset(HARDWARE)
-_reader = Reader(FIELDS)
+_reader = Reader(FIELDS_WITH_PHASES | {"load": FIELDS["load"]})
 
 
-def read_problem(given: Mapping[str, object], also_known: tuple[str, ...] = ()) -> BatteryProblem:
+def read_problem(given: Mapping[str, Any], also_known: tuple[str, ...] = ()) -> BatteryProblem:
     """Check each field, reporting all that are wrong, and then the fields against each other.
 
     `also_known` are fields that the caller has taken out, which a misspelt one may have meant.
     """
-    return to_problem(_reader.read(by_field_name(given), also_known))
+    given = by_field_name(given)
+    if given.get("phases") is None:
+        return to_problem(_reader.read(given, also_known))
+    loads = read_loads(given)
+    total = {"load": loads[0] + loads[1] + loads[2], "phases": None}
+    problem = to_problem(_reader.read({**given, **total}, also_known))
+    problem.phases = read_phases(given["phases"], loads, problem)
+    return problem
 
 
 def to_problem(fields: dict[str, Any]) -> BatteryProblem:

@@ -3,12 +3,13 @@
 from functools import cached_property
 from typing import Any
 
-from solver.battery.closest import Shortfall, resolve
+from solver.battery.closest import Shortfall, resolve, with_phase_shortfalls
 from solver.battery.diagnostics import Diagnostics, diagnose
 from solver.battery.engines import DEFAULT_WORK, optimise
 from solver.battery.kernel_input import to_corridor, to_intervals
+from solver.battery.phases import PhaseFlows
 from solver.battery.plan import Plan, is_rounding, require_precision
-from solver.battery.problem import FIELDS, BatteryProblem
+from solver.battery.problem import FIELDS_WITH_PHASES, BatteryProblem
 from solver.battery.reachability import first_conflict
 from solver.battery.repair import repair
 from solver.battery.rules import read_problem
@@ -34,6 +35,11 @@ class Schedule:
         return "relaxed" if self.shortfalls else status_of(self.objective, self._plan.lower_bound)
 
     @cached_property
+    def phases(self) -> PhaseFlows | None:
+        """`power` and `grid` on each phase, if the request has phases."""
+        return None if self._problem.phases is None else self._problem.phases.flows(self.power)
+
+    @cached_property
     def diagnostics(self) -> Diagnostics:
         return diagnose(self._problem, self._plan, self.shortfalls)
 
@@ -46,7 +52,7 @@ class Schedule:
         )
 
 
-@takes(FIELDS)
+@takes(FIELDS_WITH_PHASES)
 def schedule(*, max_work: int = DEFAULT_WORK, **fields: Any) -> Schedule:
     """When to charge and discharge: the flattest grid profile or, given prices, the cheapest.
 
@@ -76,4 +82,6 @@ def solve_problem(
         if (taper := problem.taper) is not None and breaks_taper(taper, plan):
             plan = plan_with_taper(problem, taper, plan, max_work, max_highs_work)
         require_precision(problem, plan.violation)
+    if problem is not requested:
+        shortfalls = with_phase_shortfalls(problem, plan.flows[0], shortfalls)
     return Schedule(problem, plan, shortfalls)

@@ -1,10 +1,13 @@
-"""A plan in two plain sentences: what was gained, and what limits it."""
+"""A plan in a few plain sentences: what was gained, and what limits it."""
 
 import math
 from typing import NamedTuple
 
-from solver.arrays import Series
-from solver.battery.closest import Shortfall
+import numpy as np
+
+from solver.arrays import Array, Series
+from solver.battery.closest import PhaseShortfall, Shortfall
+from solver.battery.phases import PHASE_NAMES, Phases
 from solver.battery.plan import Plan
 from solver.battery.problem import BatteryProblem
 from solver.battery.profile import Profile, measure
@@ -21,6 +24,7 @@ class Gains(NamedTuple):
     power_min: float
     inverter_limit: float
     taper: float
+    phase_power: float
     soc_end: float
     """Per unit less at the end."""
 
@@ -55,7 +59,28 @@ def summarise(
         gained += f", the stored energy {stored} {unit}h"
     peaks = _change(_short(before.peak_import), _short(after.peak_import))
     limit = _missed(shortfalls, unit) if shortfalls else _limiting(problem, plan, gains)
-    return f"{gained}, and the peak import {peaks} {unit}. {limit}."
+    currents = f"{_currents(problem.phases, plan.flows[0])}. " if problem.phases else ""
+    return f"{currents}{gained}, and the peak import {peaks} {unit}. {limit}."
+
+
+def _currents(phases: Phases, power: Array) -> str:
+    """The busiest phase without the battery, and the busiest one with it if that is another."""
+    names = [*PHASE_NAMES, *(f"the export on {name}" for name in PHASE_NAMES)]
+    before, after = (
+        np.concatenate([grid.max(axis=1), -grid.min(axis=1)]) / phases.power_per_ampere
+        for grid in (phases.net_load, phases.flows(power).grid)
+    )
+
+    def peak(at: int) -> str:
+        old, new = _short(before[at]), _short(after[at])
+        change = f"still peaks at {new} A" if old == new else f"peaks at {new} A instead of {old} A"
+        return f"{names[at]} {change}"
+
+    was, now = int(before.argmax()), int(after.argmax())
+    text = (
+        peak(was) if _short(after[was]) == _short(after[now]) else f"{peak(was)}, and {peak(now)}"
+    )
+    return text[0].upper() + text[1:]
 
 
 def _change(before: str, after: str) -> str:
@@ -66,9 +91,10 @@ def _missed(shortfalls: list[Shortfall], unit: str) -> str:
     first = shortfalls[0]
     unit += "h" if first.constraint.startswith("soc_") else ""
     more = f", and shortfalls lists {len(shortfalls) - 1} more" if len(shortfalls) > 1 else ""
+    phase = f" on {first.phase}" if isinstance(first, PhaseShortfall) else ""
     return (
         f"The limits conflict, so this is the closest plan: {first.constraint} is missed by "
-        f"{_short(first.amount)} {unit} in interval {first.index}{more}"
+        f"{_short(first.amount)} {unit}{phase} in interval {first.index}{more}"
     )
 
 
@@ -79,6 +105,7 @@ def _limiting(problem: BatteryProblem, plan: Plan, gains: Gains) -> str:
     """
     charging, discharging = _rating(problem.power_max), _rating(-problem.power_min)
     inverter = problem.inverter_limit if gains.inverter_limit else 0.0
+    per_phase = problem.phases.power_limit or 1.0 if problem.phases else 0.0
     default_end = _default_end(problem, plan, gains.soc_end)
     limit = max(
         Limit(problem.capacity or 1.0, gains.capacity, "capacity", "a 1 kWh larger battery"),
@@ -88,6 +115,7 @@ def _limiting(problem: BatteryProblem, plan: Plan, gains: Gains) -> str:
         Limit(discharging, gains.power_min, "discharging power", "1 kW more"),
         Limit(inverter, gains.inverter_limit, "shared inverter", "a 1 kW larger one"),
         Limit(charging, gains.taper, "slow charging when nearly full", "1 kW more there"),
+        Limit(per_phase, gains.phase_power, "power per phase", "1 kW more"),
         default_end,
         key=lambda one: one.size * one.gain,
     )

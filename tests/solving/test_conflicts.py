@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from benchmarks.programs import series
+from benchmarks.programs import series, total_load
 from solver import Infeasible, schedule
 from tests import drawing, judge
 
@@ -62,7 +62,7 @@ def test_the_closest_plan_by_hand(changes, power, shortfalls):
 
 def loosened(request, shortfalls):
     """The request with each wish moved by its shortfall."""
-    count = len(request["load"])
+    count = len(total_load(request))
     result = dict(request)
     if "soc_end_value" not in request:
         low, high = series(request, "soc_min", count), series(request, "soc_max", count, np.inf)
@@ -76,9 +76,28 @@ def loosened(request, shortfalls):
     return result
 
 
+def missing_phases(request, misses):
+    """For the peers: the phases' limits may be missed by this much, summed in each interval."""
+    return request | {"phases": request["phases"] | {"misses": misses}}
+
+
+def check_phase_misses(request, plan):
+    """Assert that no interval can miss less, and return the request with those misses allowed."""
+    sums = np.zeros(len(plan.soc))
+    for miss in plan.shortfalls:
+        sums[miss.index] += miss.amount * miss.constraint.startswith("phases.")
+    drains = [astuple(miss) for miss in plan.shortfalls if miss.constraint == "drain"]
+    for j in np.flatnonzero(sums):
+        smaller = np.r_[sums[:j], max(sums[j] - 1e-4, 0), np.full(len(sums) - j - 1, 1e6)]
+        assert judge.optimum(missing_phases(alone(loosened(request, drains)), smaller)) is None
+    return missing_phases(request, sums)
+
+
 def alone(request):
     """The device without the limits that give way before the drain does."""
     dropped = RANK.keys() - {"drain"}
+    if "phases" in request:
+        request = missing_phases(request, 1e6)
     return {k: v for k, v in request.items() if k not in dropped} | {"soc_end_value": 0}
 
 
@@ -96,10 +115,13 @@ def check_closest(request):
         return
 
     assert plan.status == "relaxed"
+    if "phases" in request:
+        request = check_phase_misses(request, plan)
     end_side = np.sign(plan.soc[-1] - loosened(request, []).get("soc_end", 0))
     misses = [
         (m.constraint, m.index, m.amount * (end_side if m.constraint == "soc_end" else 1))
         for m in plan.shortfalls
+        if m.constraint in RANK
     ]
     assert judge.optimum(loosened(request, misses)) == approx(plan.objective, abs=1e-6)
     count = len(plan.soc)
@@ -111,6 +133,8 @@ def check_closest(request):
             later = [(RANK[name], j) > (RANK[constraint], index) for j in range(count)]
             free = {"soc_min": 0, "soc_max": request["capacity"]}.get(name, np.inf)
             trial[name] = np.where(later, free, trial[name])
+        if constraint == "drain" and "phases" in request:
+            trial = missing_phases(trial, 1e6)
         if constraint != "soc_end":
             trial = {k: v for k, v in trial.items() if k != "soc_end"} | {"soc_end_value": 0}
         assert judge.optimum(trial) is None
@@ -120,3 +144,8 @@ def check_closest(request):
 @pytest.mark.parametrize("seed", range(150))
 def test_the_closest_plan_misses_no_more_than_it_must(draw, seed):
     check_closest(draw(np.random.default_rng(seed), most=6, priced=True, quadratic=False))
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_the_closest_plan_on_three_phases_misses_no_more_than_it_must(seed):
+    check_closest(drawing.three_phases(np.random.default_rng(seed), 5, True, quadratic=False))

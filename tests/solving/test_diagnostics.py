@@ -23,9 +23,10 @@ def objective(request, **changes):
 
 
 def assert_is_derivative(claimed, base, moved):
-    """At a kink of a convex function, any slope between the one-sided ones is right."""
+    """At a kink, any slope between the one-sided ones is right."""
     slack = 2e-4 * max(1.0, abs(claimed))
-    assert (base - moved(-STEP)) / STEP - slack <= claimed <= (moved(STEP) - base) / STEP + slack
+    sides = (base - moved(-STEP)) / STEP, (moved(STEP) - base) / STEP
+    assert min(sides) - slack <= claimed <= max(sides) + slack
 
 
 def convex_request(seed, draw):
@@ -37,7 +38,10 @@ def convex_request(seed, draw):
         if "buy_price" in request:
             buy = request["buy_price"] = np.abs(request["buy_price"])
             request["sell_price"] = np.clip(request.get("sell_price", 0), 0, buy)
-        if "buy_price" not in request or request.get("flatten_weight"):
+        is_curved = request.get("flatten_weight") or request.get("phases", {}).get(
+            "unbalance_weight"
+        )
+        if "buy_price" not in request or is_curved:
             request |= {"charge_efficiency": 1, "discharge_efficiency": 1}
         if objective(request) < np.inf:
             if "soc_end_value" not in request:
@@ -48,7 +52,15 @@ def convex_request(seed, draw):
 @pytest.mark.parametrize("seed", range(150))
 def test_prices_agree_with_finite_differences(seed):
     draw = partial(drawing.hardware, taper=0.7) if seed % 2 else drawing.request
-    request = convex_request(seed, draw)
+    check_prices(convex_request(seed, draw))
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_prices_on_three_phases_agree_with_finite_differences(seed):
+    check_prices(convex_request(seed, drawing.three_phases))
+
+
+def check_prices(request):
     plan = schedule(**request)
     count, base, found = len(plan.power), plan.objective, plan.diagnostics
 

@@ -23,15 +23,15 @@ compiled_only = pytest.mark.skipif(
 
 def fingerprint():
     digest = hashlib.sha256()
-    for seed in range(150):
+    for seed in range(210):
         rng = np.random.default_rng(seed)
         digest.update(solver.solve_qrap_nc(*drawing.allocation(rng)).x + 0.0)
-        draw = drawing.hardware if seed % 2 else drawing.request
+        draw = (drawing.request, drawing.hardware, drawing.three_phases)[seed % 3]
         try:
             plan = solver.schedule(**draw(rng), on_infeasible="closest")
         except solver.Infeasible:
             continue
-        digest.update(plan.power + 0.0)
+        digest.update((plan.power if plan.phases is None else plan.phases.power) + 0.0)
     for seed in range(12):
         request = drawing.hardware(np.random.default_rng(seed), 5) | {"power_min": -2, "cop": None}
         load, pv = homes.measured(seed, 3)

@@ -1,4 +1,9 @@
-"""Limits that give way as little as the store forces them to, the earliest first."""
+"""Limits that give way as little as the store forces them to, the earliest first.
+
+A table of `wishes` has a column per interval. Its first two rows are the lowest and the highest
+value that is wished for. Further pairs of rows are wider ranges around that one. A power's distance
+from the wish is the sum of its distances from all the ranges.
+"""
 
 from __future__ import annotations
 
@@ -32,20 +37,21 @@ def fill_unmet_drain(walk: reach.Reach, unmet: Array) -> None:
 
 
 def nearest_power(
-    walk: reach.Reach, j: int, powers: tuple[float, float], wish: tuple[float, float], full: float
+    walk: reach.Reach, j: int, powers: tuple[float, float], wishes: Array, full: float
 ) -> float:
-    """Of the powers that keep the energy from 0 to `full`, the one nearest to the range `wish`."""
+    """Of the powers that keep the energy from 0 to `full`, the one nearest to the wish."""
     store = piecewise.Piecewise()
     store.push(native.quadratic(0.0, full, 0.0, 0.0, 0.0))
-    allowed, wished = native.ramp(powers[0], powers[1]), native.ramp(wish[0], wish[1])
-    return _nearest_power(walk, j, allowed, wished, store, native.span(0, 1))
+    allowed, ends = native.ramp(powers[0], powers[1]), len(wishes)
+    rows = native.doubles(wishes, max(ends, 2) * walk.model.count)
+    return _nearest_power(walk, j, allowed, rows, ends, store, native.span(0, 1))
 
 
 def widen(walk: reach.Reach, wishes: Array, on_powers: bool, end: float) -> float:
-    """Widen the two rows of `wishes`, the lowest and highest of each power or of each energy, until
-    a path through the feasible corridor meets them all. Return the last energy nearest to `end`."""
-    count = walk.model.count
-    rows = native.doubles(wishes, 2 * count)
+    """Widen the first two rows of `wishes`, which hold powers or energies, until a path through
+    the feasible corridor meets them all. Return the last energy nearest to `end`."""
+    count, ends = walk.model.count, len(wishes)
+    rows = native.doubles(wishes, max(ends, 2) * count)
     lows, highs = native.row(rows, 0, count), native.row(rows, 1, count)
     safe = SafeSets()
     safe.fill(walk)
@@ -54,8 +60,8 @@ def widen(walk: reach.Reach, wishes: Array, on_powers: bool, end: float) -> floa
         for j in range(count):
             low, high = walk.model.power_low[j], walk.model.power_high[j]
             if on_powers:
-                powers, wish = native.ramp(low, high), native.ramp(lows[j], highs[j])
-                power = _nearest_power(walk, j, powers, wish, safe.sets, safe.spans[j])
+                powers = native.ramp(low, high)
+                power = _nearest_power(walk, j, powers, rows, ends, safe.sets, safe.spans[j])
                 lows[j], highs[j] = min(lows[j], power), max(highs[j], power)
                 low, high = max(low, lows[j]), min(high, highs[j])
             walk.move(j, low, high, False)
@@ -120,12 +126,13 @@ def _nearest_power(
     walk: reach.Reach,
     j: int,
     powers: native.Ramp,
-    wish: native.Ramp,
+    wishes: native.Doubles,
+    ends: int,
     sets: piecewise.Piecewise,
     goal: native.Span,
 ) -> float:
-    """Of the powers that lead from a held energy into `goal`, the one nearest to `wish`."""
-    taper = walk.taper(j)
+    """Of the powers that lead from a held energy into `goal`, the one nearest to the wish."""
+    taper, count = walk.taper(j), walk.model.count
     best, least_miss, least_distance = powers.start, native.INF, native.INF
     for number in range(3):
         band = walk.model.band(number, powers.start, powers.end)
@@ -143,9 +150,12 @@ def _nearest_power(
                 high = min(high, taper.start - taper.end * safe.left)
                 high = min(high, (taper.start - taper.end * held.left) / (1.0 + taper.end))
                 miss = max(max(low, shortest) - min(high, longest) - walk.slack, 0.0)
-                power = native.clip(wish.end, walk.model.power(j, low), walk.model.power(j, high))
-                power = native.clip(power, band.start, band.end)
-                distance = max(max(wish.start - power, power - wish.end), 0.0)
+                power = wishes[count + j]
+                power = native.clip(power, walk.model.power(j, low), walk.model.power(j, high))
+                power, distance = native.clip(power, band.start, band.end), 0.0
+                for row in range(ends):
+                    above = power - wishes[row * count + j]
+                    distance += max(above if row & 1 else -above, 0.0)
                 if miss < least_miss or (miss == least_miss and distance <= least_distance):
                     best, least_miss, least_distance = power, miss, distance
                 if safe.right >= held.right + longest:

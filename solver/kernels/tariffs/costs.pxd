@@ -1,6 +1,7 @@
 cimport cython
 
 from solver.kernels cimport corridor, native, series
+from solver.kernels.tariffs cimport unbalance
 
 cdef double SNAP
 
@@ -9,6 +10,7 @@ cdef double SNAP
 cdef class IntervalCosts:
     cdef object table, cap_prices
     cdef readonly Py_ssize_t count
+    cdef unbalance.Unbalance phases
     cdef double* cap_price
     cdef double discharge_efficiency, wear, weight, cap, least_charge, least_discharge
     cdef double* dt

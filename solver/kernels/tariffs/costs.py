@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from solver.arrays import Array, Series
 from solver.kernels import corridor, native, series
+from solver.kernels.tariffs import unbalance
 
 try:
     import cython
@@ -18,6 +19,7 @@ class IntervalCosts:
     """`table` has a column per interval, and the rows that `__init__` names, in that order.
 
     Each kW of import above `cap` costs `cap_price[j]` in interval j: see `battery/peak.py`.
+    `phases` adds a cost on the battery's power, and is None where unbalance costs nothing.
     """
 
     def __init__(
@@ -28,9 +30,12 @@ class IntervalCosts:
         weight: float,
         least_charge: float,
         least_discharge: float,
+        phases: unbalance.Unbalance | None,
     ) -> None:
-        self.table = table
+        self.table, self.phases = table, phases
         self.count = count = table.shape[1]
+        if phases is not None and phases.count != count:
+            raise ValueError("the model and its phases differ in length")
         rows = native.doubles(table, 12 * count)
         self.dt = native.row(rows, 0, count)
         self.net = native.row(rows, 1, count)  # Load minus PV.
@@ -62,9 +67,9 @@ class IntervalCosts:
         """A cap is scaffolding of the search, and no part of a result."""
         return IntervalCosts, (self.table, *self._constants())
 
-    def _constants(self) -> tuple[float, float, float, float, float]:
+    def _constants(self) -> tuple[float, float, float, float, float, unbalance.Unbalance | None]:
         into, out = self.least_charge, self.least_discharge
-        return self.discharge_efficiency, self.wear, self.weight, into, out
+        return self.discharge_efficiency, self.wear, self.weight, into, out, self.phases
 
     def surcharged(self, per_kw: Array) -> IntervalCosts:
         """A copy in which each kW of grid power costs `per_kw` more."""
@@ -129,7 +134,7 @@ class IntervalCosts:
         return max(inflow, 0.0) / self.gain[j] + min(inflow, 0.0) * self.discharge_efficiency
 
     def cost(self, j: int, power: float, grid: float) -> float:
-        """The interval's term in the objective. The cap is not part of it."""
+        """The interval's term in the objective. The cap and the unbalance are not part of it."""
         distance = grid - self.target[j]
         energy = grid * (self.buy[j] if grid > 0.0 else self.sell[j])
         wear = self.wear * max(-power, 0.0)
@@ -204,6 +209,9 @@ class IntervalCosts:
                 cost += self.cost(j, power[j], grid[j])
                 beyond = max(self.grid_low[j] - grid[j], grid[j] - self.grid_high[j])
                 violation = max(violation, beyond)
+            if self.phases is not None:
+                for j in range(count):
+                    cost += self.dt[j] * self.phases.cost_from(j, power[j]).value
         return cost, violation
 
     def _tidied(self, j: int, stored: float, low: float, high: float) -> float:

@@ -39,7 +39,10 @@ def dual_value(
 def fill_power_gains(
     model: costs.IntervalCosts, flows: Array, multipliers: Array, gains: Array
 ) -> None:
-    """Per interval, what a kW less (first row) and a kW more (second row) of power would save."""
+    """Per interval, what a kW less (first row) and a kW more (second row) of power would save.
+
+    The unbalance does not count here. `battery/hardware_prices.py` adds its slope to the prices.
+    """
     count = model.count
     rows, chi = native.doubles(flows, 4 * count), native.doubles(multipliers, count)
     out = native.doubles(gains, 2 * count)
@@ -100,6 +103,9 @@ def fill_cap_gains(
             gain = model.cap_price[j]
         elif model.cap - near <= grid < model.grid_high[j] - near:
             price = model.grid_price(j, grid, True, False)
+            if model.phases is not None:
+                beyond = model.phases.cost_from(j, power + near)  # Past a kink that is touched.
+                price += native.slope_at(beyond, power)
             if power < model.power_high[j] - near:
                 gain = model.dt[j] * (_worth(model, j, chi[j], power >= -near) - price)
             if curtailed < model.spare[j] - near:

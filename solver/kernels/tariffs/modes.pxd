@@ -21,6 +21,6 @@ cdef class Modes:
     cdef inline bint _wasting_pays(self, Py_ssize_t j, double price_below, double price_above) noexcept nogil
     cdef inline void _close_mode(self, native.Box box, Py_ssize_t head) noexcept nogil
     @cython.locals(charging=bint)
-    cdef inline void _add_piece(self, Py_ssize_t j, native.Ramp powers, double grid, double price, bint absorbing) noexcept nogil
+    cdef inline void _add_piece(self, Py_ssize_t j, native.Ramp powers, double grid, double price, native.Quadratic extra, bint absorbing) noexcept nogil
 
 cdef double _nearer(double power, double end, double kink) noexcept nogil

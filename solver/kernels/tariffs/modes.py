@@ -1,10 +1,10 @@
 """An interval's cost as a function of the energy it stores, cut into convex modes.
 
 The cost is piecewise quadratic, with kinks where battery or grid power changes sign, where the
-cap is passed and where curtailment starts or ends. Two kinks can be concave: at zero grid power if
-selling pays more than buying, and at zero battery power if wasting energy pays. Each of those
-parts two modes, and so does the gap below a least power. An interval has at most six modes, and a
-convex interval has one.
+cap is passed, where curtailment starts or ends and where a phase reaches its power limit. Two kinks
+can be concave: at zero grid power if selling pays more than buying, and at zero battery power if
+wasting energy pays. Each of those parts two modes, and so does the gap below a least power. An
+interval has at most six modes, and a convex interval has one.
 """
 
 from __future__ import annotations
@@ -26,8 +26,8 @@ class Modes:
     def __init__(self, model: costs.IntervalCosts) -> None:
         self.model = model
         self.modes = native.resize_modes(native.NO_MODES, 6)
-        # Each side of the meter has at most seven kinks and two gaps.
-        self.pieces = native.resize_pieces(native.NO_PIECES, 20)
+        # Each side of the meter has at most eleven kinks and two gaps.
+        self.pieces = native.resize_pieces(native.NO_PIECES, 28)
         self.count = self.piece_count = 0
         self.laziness = 0.0
 
@@ -80,6 +80,10 @@ class Modes:
             end = box.power_high
             end = _nearer(power, _nearer(power, end, absorbs_from), absorbs_until)
             end = _nearer(power, end, 0.0)
+            extra = native.quadratic(power, end, 0.0, 0.0, 0.0)
+            if self.model.phases is not None:
+                extra = self.model.phases.cost_from(j, power)
+                end = min(end, extra.right)
             grid = end_grid = steady
             price = end_price = 0.0
             if not absorbing:
@@ -88,10 +92,12 @@ class Modes:
                 importing = box.grid_low >= 0.0 or (power >= -base and box.grid_high > 0.0)
                 price = self.model.grid_price(j, grid, importing, power >= cap - base)
                 end_price = self.model.grid_price(j, end_grid, importing, power >= cap - base)
-            if power == 0.0 and first < 0.0 and self._wasting_pays(j, last_price, price):
+            # The unbalance has no kink at zero power, so one slope serves both sides.
+            below, price = last_price + extra.slope, price + extra.slope
+            if power == 0.0 and first < 0.0 and self._wasting_pays(j, below, price):
                 self._close_mode(native.box(first, 0.0, box.grid_low, box.grid_high), head)
                 first, head = 0.0, self.piece_count
-            self._add_piece(j, native.ramp(power, end), grid, price, absorbing)
+            self._add_piece(j, native.ramp(power, end), grid, price, extra, absorbing)
             if end >= box.power_high:
                 break
             power, last_price = end, end_price
@@ -107,13 +113,22 @@ class Modes:
         self.count += 1
 
     def _add_piece(
-        self, j: int, powers: native.Ramp, grid: float, price: float, absorbing: bool
+        self,
+        j: int,
+        powers: native.Ramp,
+        grid: float,
+        price: float,
+        extra: native.Quadratic,
+        absorbing: bool,
     ) -> None:
-        """`grid` and `price` hold at the first of the two battery powers."""
+        """`grid` and `price` hold at the first of the two battery powers. `extra` is the
+        hourly cost of unbalance from there on, whose slope is part of `price`."""
         charging = powers.start >= 0.0
         # The energy on the grid side for each unit stored.
         ratio = 1.0 / self.model.gain[j] if charging else self.model.discharge_efficiency
         excess = self.model.cap_price[j] * max(grid - self.model.cap, 0.0)
+        excess += self.model.dt[j] * extra.value
+        curve = extra.curve + (0.0 if absorbing else self.model.weight)
         effort = ratio * ((1.0 if charging else -1.0) - (CURTAILING if absorbing else 0.0))
         curtailed = grid - (self.model.net[j] + powers.start)
         spent = self.model.dt[j] * (native.fabs(powers.start) + CURTAILING * curtailed)
@@ -122,7 +137,7 @@ class Modes:
             self.model.step(j, powers.end),
             self.model.cost(j, powers.start, grid) + excess + self.laziness * spent,
             ratio * (price if charging else price - self.model.wear) + self.laziness * effort,
-            0.0 if absorbing else self.model.weight * ratio * ratio / self.model.dt[j],
+            curve * ratio * ratio / self.model.dt[j],
         )
         # While the grid power is steady, it is the curtailment that is evened out.
         level = (self.model.net[j] + powers.start if absorbing else grid) - self.model.target[j]

@@ -8,6 +8,7 @@ import numpy as np
 from app.cli.devices import devices_of, whose_shortfall
 from flatwatt.answers.layout import Reply
 from solver.arrays import Series
+from solver.battery.phases import PHASE_NAMES
 from solver.battery.problem import BatteryProblem
 
 MOST_SHORTFALLS, MOST_DEVICES = 5, 12
@@ -21,7 +22,7 @@ def plan_report(problem: BatteryProblem, reply: Reply) -> list[str]:
         *_comparison(reply, unit, "without battery", "with battery"),
         f"Of {len(reply['power']):,} intervals, {bounds.count('full'):,} end full and "
         f"{bounds.count('empty'):,} empty before the last.",
-        f"First interval{start}: {_action(reply['power'][0], unit)}.",
+        f"First interval{start}: {_action(reply['power'][0], unit)}{_split(problem, reply)}.",
         "",
         *remarks(reply),
     ]
@@ -66,6 +67,7 @@ def _missed(reply: Reply) -> list[str]:
     for each in shortfalls[:MOST_SHORTFALLS]:
         miss = each if isinstance(each, dict) else asdict(each)
         whose = whose_shortfall(reply, miss)
+        whose += f" on {miss['phase']}" if "phase" in miss else ""
         where = f"by {miss['amount']:.4g} in interval {miss['index']}"
         lines.append(f"Missed: {miss['constraint']}{whose} {where}.")
     if len(shortfalls) > MOST_SHORTFALLS:
@@ -79,6 +81,8 @@ def _comparison(reply: Reply, unit: str, before: str, after: str) -> list[str]:
         (f"peak import ({unit})", "peak_import"),
         (f"peak export ({unit})", "peak_export"),
         (f"rms ({unit})", "rms"),
+        (f"peak on a phase ({unit})", "peak_phase_import"),
+        (f"peak unbalance ({unit})", "peak_unbalance"),
         ("cost", "cost"),
     ]
     return [
@@ -93,6 +97,14 @@ def _comparison(reply: Reply, unit: str, before: str, after: str) -> list[str]:
         f"Status: {reply['status']}; objective {reply['objective']:.8g}, "
         f"at most {max(found['certificate'].gap, 0.0):.1g} above the best possible.",
     ]
+
+
+def _split(problem: BatteryProblem, reply: Reply) -> str:
+    """Only a free split does not follow from the total."""
+    if problem.phases is None or problem.phases.battery != "free":
+        return ""
+    parts = zip(PHASE_NAMES, reply["phases"]["power"], strict=True)
+    return f" ({', '.join(f'{power[0]:+.3g} on {name}' for name, power in parts)})"
 
 
 def _action(power: float, unit: str) -> str:

@@ -39,6 +39,7 @@ def answer_schedule(request: ScheduleRequest, limits: Limits) -> Reply:
         "soc": plan.soc,
         "grid": plan.grid,
         "curtailed": plan.curtailed if request.problem.curtail else None,
+        "phases": plan.phases and {n: list(rows) for n, rows in plan.phases._asdict().items()},
         "shortfalls": plan.shortfalls,
         "warnings": request.warnings,
         "assumptions": request.assumptions,
@@ -53,4 +54,6 @@ def _series_read(request: ScheduleRequest) -> Reply:
     problem = request.problem
     columns = {name: getattr(problem, name) for name in SERIES}
     arrays = {name: values for name, values in columns.items() if isinstance(values, np.ndarray)}
+    if problem.phases is not None:
+        arrays |= {f"load_L{number}": row for number, row in enumerate(problem.phases.load, 1)}
     return {"load": problem.load, "dt": problem.dt} | arrays

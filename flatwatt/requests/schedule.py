@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from flatwatt.limits import Limits
 from flatwatt.requests.fields import TIME_FIELDS
 from flatwatt.requests.numbers import Numbers
+from flatwatt.requests.phases import FLAT_FIELDS, gather_phases, spread_phases
 from flatwatt.requests.warnings import warnings_on_schedule
 from solver.battery.problem import BatteryProblem
 from solver.battery.rules import read_problem
@@ -20,7 +21,10 @@ class ScheduleRequest(NamedTuple):
 
 
 def read_schedule_request(given: dict[str, Any], limits: Limits) -> ScheduleRequest:
-    numbers = Numbers(given, limits)
+    if "phases" in given:
+        spread_phases(given := dict(given))
+    numbers = Numbers(given, limits, FLAT_FIELDS)
+    gather_phases(numbers.fields)
     problem = read_problem(numbers.fields, also_known=(*TIME_FIELDS,))
     warnings = numbers.warnings + warnings_on_schedule(problem)
     return ScheduleRequest(problem, numbers.times(), warnings)

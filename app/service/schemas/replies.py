@@ -16,6 +16,8 @@ class Profile(Closed):
     peak_export: float = told("In kW, at least 0.")
     rms: float = told("Root mean square of the grid power over time, in kW.")
     cost: float = sometimes("With prices: what is paid for energy, peak and wear.")
+    peak_phase_import: float = sometimes("With phases: the highest import on one phase, in kW.")
+    peak_unbalance: float = sometimes("With phases: the neutral's peak current × voltage, in kW.")
 
 
 class Run(Closed):
@@ -53,6 +55,13 @@ class Shortfall(Closed):
     ] = told("The limit that was missed.")
     index: int = told("The interval.")
     amount: float = told("In kW or kWh, above 0.")
+
+
+class PhaseShortfall(Closed):
+    constraint: Literal["phases.import_limit", "phases.export_limit"] = told("The limit missed.")
+    index: int = told("The interval.")
+    amount: float = told("In kW, above 0.")
+    phase: Literal["L1", "L2", "L3"] = told("The phase on which it is missed.")
 
 
 class InputWarning(Closed):
@@ -95,9 +104,15 @@ class Connection(Outcome):
     warnings: list[InputWarning] = told("Input that is valid, but probably a mistake.")
 
 
+class PhaseFlows(Closed):
+    power: list[list[float]] = told("Battery power on L1, L2 and L3: three lists, in kW.")
+    grid: list[list[float]] = told("Grid power on L1, L2 and L3: three lists, in kW.")
+
+
 class ScheduleReply(Flows, Connection):
     curtailed: list[float] = sometimes("With curtail: PV turned down per interval, in kW.")
-    shortfalls: list[Shortfall] = told("Each limit that was missed.")
+    phases: PhaseFlows = sometimes("With phases: how power and grid are split.")
+    shortfalls: list[Shortfall | PhaseShortfall] = told("Each limit that was missed.")
     assumptions: list[str] = sometimes("For a table: how it was understood.")
     table: dict[str, float | list[float]] = sometimes("For a table: the series read, and dt.")
     diagnostics: Diagnostics = told("What binds, what it costs, and the proof.")

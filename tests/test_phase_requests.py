@@ -1,0 +1,131 @@
+"""Three phases through the route, the library and the command."""
+
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import flatwatt
+from tests.service.asking import answer, fault, post, refusal
+from tests.serving import ROOT
+
+BATTERY = {"capacity": 5, "power_min": -3, "power_max": 3, "soc_start": 2}
+LOADS = [[0.5, 0.5], [6.0, 3.0], [1.0, 2.0]]
+PHASES = {"load": LOADS, "battery": "free", "import_limit": "25A"}
+REQUEST = BATTERY | {"dt": 1, "phases": PHASES}
+HOURS = ["2026-06-01T17:00:00+02:00", "2026-06-01T18:00:00+02:00"]
+METER = "time,L3 (W),L1 (W),L2 (W)\n" + "".join(
+    f"{hour},{1000 * c:g},{1000 * a:g},{1000 * b:g}\n"
+    for hour, a, b, c in zip(HOURS, *LOADS, strict=True)
+)
+
+
+def with_loads(*loads, **more):
+    return BATTERY | {"phases": PHASES | {"load": list(loads)}} | more
+
+
+def loads_of(power, grid):
+    return np.subtract(grid, power)
+
+
+def test_the_example_on_the_page(client):
+    page = (ROOT / "docs/phases.md").read_text("utf-8")
+    reply = answer(client, json.loads(re.search(r"```json(.*?)```", page, re.DOTALL)[1]))
+    quoted = re.search(r'begins with "(.*?)"', " ".join(page.split()))[1]
+    assert reply["diagnostics"]["summary"].startswith(quoted)
+    assert reply["diagnostics"]["after"]["peak_phase_import"] == approx(4.83)
+
+
+def test_a_reply_without_phases_does_not_mention_them(client):
+    assert "phase" not in post(client, REQUEST | {"phases": None, "load": [1, 2]}).text
+
+
+TIMED = dict(zip(HOURS, LOADS[1], strict=True))
+FEED = {"series": [{"start": h, "w": 1000 * v} for h, v in zip(HOURS, LOADS[2], strict=True)]}
+EVENING = {"series": 1, "periods": [{"from": "18:00", "to": "20:00", "value": 2}]}
+
+
+@pytest.mark.parametrize(
+    "request_",
+    [
+        with_loads(0.5, TIMED, FEED | {"unit": "W"}),
+        with_loads({"00:00": 0.5}, ["6", "3.0"], EVENING, start=HOURS[0], dt="1h"),
+        with_loads(LOADS[0], TIMED, {"00:00": 1, "18:00": 2}),
+        with_loads("0.5", {"series": [6000, 3000], "unit": "W"}, [1, 2], dt=1, start=HOURS[0]),
+    ],
+)
+def test_each_load_may_have_any_form(client, request_):
+    reply = answer(client, request_)
+    assert (reply["time"], loads_of(**reply["phases"])) == (HOURS, approx(np.array(LOADS)))
+
+
+@pytest.mark.parametrize(
+    ("request_", "field"),
+    [
+        (with_loads(TIMED, TIMED, {HOURS[1]: 1, "2026-06-01T19:00+02:00": 1}), "phases.load[2]"),
+        (with_loads([1, 2], [1], [1, 2], dt=1), "phases.load[1]"),
+        (with_loads([1, None], 1, 1, dt=1), "phases.load[0]"),
+        (with_loads([1, None], 1, 1, dt=1, start=HOURS[0]), "phases.load[0]"),
+        (with_loads([], [], [], dt=1, start=HOURS[0]), "phases.load[0]"),
+        (with_loads(1, 1, 1, dt=1, start=HOURS[0]), "phases.load"),
+        (REQUEST | {"p": [1, 2]}, "phases"),
+        (REQUEST | {"phases": PHASES | {"voltag": 230}}, "phases.voltag"),
+    ],
+)
+def test_a_fault_names_its_phase(client, request_, field):
+    assert fault(client, request_)["field"] == field
+
+
+def test_likely_slips_get_a_warning(client):
+    (warning,) = answer(client, REQUEST | {"phases": PHASES | {"import_limit": 25}})["warnings"]
+    assert '"25A"' in warning["message"]
+    day = {f"2026-06-01T{hour:02}:00Z": 1 for hour in range(24)}
+    holed = {stamp: 1 for hour, stamp in enumerate(day) if not 5 < hour < 18}
+    (warning,) = answer(client, with_loads(day, holed, day))["warnings"]
+    assert (warning["code"], warning["message"].split()[0]) == ("long_hold", "phases.load[1]")
+
+
+def test_too_many_intervals_are_refused(client):
+    refusal(client, with_loads(1, [1] * 200_001, 1, dt=1), 413)
+
+
+@pytest.mark.parametrize("route", ["control", "savings", "fleet", "allocate"])
+def test_other_routes_refuse_phases_with_the_reason(client, route):
+    request = REQUEST | {"start": HOURS[0], "buy_price": 0.3}
+    assert "/v1/schedule" in refusal(client, request, route=route)["detail"]
+
+
+def test_a_conflict_and_its_shortfall_name_the_phase(client):
+    request = REQUEST | {"phases": PHASES | {"battery": "L1"}}
+    found = refusal(client, request)
+    assert (found["constraint"], found["phase"], found["index"]) == ("phases.import_limit", "L2", 0)
+    (missed,) = answer(client, request | {"on_infeasible": "closest"})["shortfalls"]
+    assert missed == {
+        "constraint": "phases.import_limit",
+        "index": 0,
+        "amount": 0.25,
+        "phase": "L2",
+    }
+
+
+def test_csv_has_a_column_for_each_phase(client):
+    header, first, _ = post(client, REQUEST, headers={"Accept": "text/csv"}).text.splitlines()
+    row = dict(zip(header.split(","), map(float, first.split(",")), strict=True))
+    assert [row[f"grid_L{n}"] - row[f"power_L{n}"] for n in (1, 2, 3)] == approx([0.5, 6, 1])
+
+
+INDEX = pd.date_range("2026-06-01 17:00", periods=2, freq="h", tz="Europe/Vienna")
+FRAME = pd.DataFrame(dict(zip(("L1", "L2", "L3"), LOADS, strict=True)), INDEX)
+
+
+@pytest.mark.parametrize(
+    "load",
+    [FRAME, FRAME[["L3", "L1", "L2"]], FRAME.add_prefix("x"), (0.5, FRAME.L2, FRAME.L3.to_numpy())],
+)
+def test_the_library_takes_pandas(load):
+    plan = flatwatt.schedule(**BATTERY, phases=PHASES | {"load": load})
+    assert loads_of(*plan.phases) == approx(np.array(LOADS))
+    assert plan.to_frame().grid_L2[INDEX[1]] == plan.phases.grid[1, 1]

@@ -117,6 +117,8 @@ def _csv_pieces(reply: Reply) -> Iterator[str]:
     count = len(reply["power"])
     columns = {"time" if "time" in reply else "index": np.arange(count)}
     columns |= {name: reply[name] for name in COLUMNS if name in reply}
+    for name, rows in reply.get("phases", {}).items():
+        columns |= {f"{name}_L{number}": row for number, row in enumerate(rows, 1)}
     yield ",".join(columns) + "\n"
     for first in range(0, count, _VALUES_AT_ONCE):
         parts = (np.asarray(cells[first : first + _VALUES_AT_ONCE]) for cells in columns.values())

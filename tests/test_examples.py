@@ -26,7 +26,7 @@ def example(name):
     return json.loads((ROOT / "examples" / f"{name}.json").read_text())
 
 
-@pytest.mark.parametrize("name", ["day", "tariff", "car", "heat_buffer"])
+@pytest.mark.parametrize("name", ["day", "tariff", "car", "heat_buffer", "three_phases"])
 def test_each_request_is_solved_without_a_warning(client, name):
     reply = answer(client, example(name))
     assert (reply["status"], reply["warnings"]) == ("optimal", [])

@@ -78,7 +78,7 @@ def _members(error: Exception) -> dict[str, Any]:
     if isinstance(error, TooLarge):
         members = {"limit": error.limit, "setting": error.setting}
     elif isinstance(error, Infeasible):
-        members = {name: getattr(error, name) for name in ("constraint", "index", "reachable")}
+        members = {n: getattr(error, n) for n in ("constraint", "index", "reachable", "phase")}
     elif isinstance(error, InvalidInput):
         faults = [vars(fault).items() for fault in error.errors]
         members = {"errors": [{k: v for k, v in fault if v is not None} for fault in faults]}

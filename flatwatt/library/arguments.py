@@ -16,6 +16,7 @@ from flatwatt.library.indexed import (
     passes_clock_change,
 )
 from flatwatt.library.lengths import as_length
+from flatwatt.library.phase_loads import name_phase_loads
 from flatwatt.series.wrappers import DEEPEST
 from flatwatt.time.stamps import EPOCH, has_offset, is_stamp
 from flatwatt.time.zones import read_zone, zone_named
@@ -42,6 +43,7 @@ class Arguments(NamedTuple):
 def read_arguments(data: object, given: Mapping[str, Any]) -> Arguments:
     """Times without an offset are taken as they are, unless others have one."""
     fields = _with_columns(data, dict(by_field_name(given)))
+    name_phase_loads(fields)
     uses = list(_tables_in(fields, 0))
     tables = list({id(table): table for table in uses}.values())
     for unit in (table.unit for table in tables if "load" in table.series):
@@ -84,6 +86,8 @@ def _with_columns(data: Any, fields: dict[str, Any]) -> dict[str, Any]:
 def _own_zone(fields: dict[str, Any]) -> tzinfo | None:
     """That of `start`, or else of the load."""
     source: Any = fields.get("load") if fields.get("start") is None else fields["start"]
+    if source is None and isinstance(phases := fields.get("phases"), dict):
+        source = phases["load"].get("L1") if isinstance(phases["load"], dict) else None
     if isinstance(source, dict):
         source = source.get("series")
     if isinstance(source, Table):

@@ -14,6 +14,7 @@ from solver.allocation.solution import AllocationDiagnostics
 from solver.arrays import Array
 from solver.battery.closest import Shortfall
 from solver.battery.diagnostics import Diagnostics
+from solver.battery.phases import PhaseFlows
 from solver.certificate import Status
 from solver.controller.commands import Commands, Now
 from solver.controller.control import Forecast
@@ -73,12 +74,16 @@ class Schedule(Result):
     soc: Array
     grid: Array
     curtailed: Array
+    phases: PhaseFlows | None
     shortfalls: list[Shortfall]
     diagnostics: Diagnostics
     _SHOWN = ("status", "objective", "power")
 
     def _columns(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("power", "soc", "grid", "curtailed")}
+        columns = {name: getattr(self, name) for name in ("power", "soc", "grid", "curtailed")}
+        for name, rows in self.phases._asdict().items() if self.phases else ():
+            columns |= {f"{name}_L{number}": row for number, row in enumerate(rows, 1)}
+        return columns
 
 
 class Control(Result):

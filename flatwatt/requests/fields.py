@@ -1,6 +1,6 @@
 """The fields that only the service and the command line take, beside those of the solver."""
 
-from solver.battery.problem import FIELDS
+from solver.battery.problem import FIELDS_WITH_PHASES
 from solver.fields import Field
 
 TIME_FIELDS = {
@@ -20,4 +20,4 @@ TIME_FIELDS = {
         unset="the offset of start",
     ),
 }
-SCHEDULE_FIELDS = FIELDS | TIME_FIELDS
+SCHEDULE_FIELDS = FIELDS_WITH_PHASES | TIME_FIELDS

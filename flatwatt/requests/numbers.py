@@ -27,6 +27,7 @@ from flatwatt.time.stamps import Instants
 from flatwatt.time.zones import read_zone
 from solver import checks
 from solver.arrays import Array, Series
+from solver.battery.phase_rules import LOAD_NAMES
 from solver.errors import invalid
 from solver.fields import Field, by_field_name
 from solver.warnings import InputWarning
@@ -50,6 +51,7 @@ class Numbers:
         horizon: Horizon | None = None,
     ) -> None:
         """Give `horizon` where the intervals are already known, as those of a table are."""
+        checks.refuse_phases(given)  # A schedule hands them over as flat fields.
         self.fields = fields = dict(by_field_name(given))
         self.warnings: list[InputWarning] = warnings_on_dt(fields.get("dt"))
         self.warnings += warnings_on_shares(fields)
@@ -118,7 +120,7 @@ class Numbers:
         buy_price = fields.get("buy_price")
         for name, series in delivered.items():
             horizon = self._horizon_for(name, series)
-            if name in ("load", "pv"):
+            if name == "pv" or name in (LOAD_NAMES if LOAD_NAMES[0] in fields else ["load"]):
                 self.warnings += warnings_on_holes(name, series, horizon)
             if name in _PRICES:
                 may_repeat = self._defaults.repeats_prices

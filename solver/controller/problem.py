@@ -86,6 +86,7 @@ class ControlProblem:
 def read_control(given: Mapping[str, Any], also_known: tuple[str, ...] = ()) -> ControlProblem:
     """`also_known` is as for a battery problem."""
     given = by_field_name(given)
+    checks.refuse_phases(given)
     listed = listed_scenarios(given.get("scenarios"))
     if given.get("load") is None and given.get("history") is None and not listed:
         raise invalid("load", "is required, unless history or scenarios is given")

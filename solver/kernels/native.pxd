@@ -1,6 +1,5 @@
 # The C side of native.py, which documents these names.
 
-from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_FORMAT, PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdlib cimport free, realloc
 
 cdef extern from "<math.h>" nogil:
@@ -115,23 +114,40 @@ cdef inline double slope_at(Quadratic part, double point) noexcept nogil:
 cdef inline Py_ssize_t whole(double value) noexcept nogil:
     return <Py_ssize_t>value
 
+# The first members of numpy's array and dtype, which its ABI fixes. The buffer protocol would take
+# a tenth of a day's solve, and numpy's own headers would make it a requirement of the build.
+cdef extern from *:
+    """
+    typedef struct { PyObject_HEAD PyObject *scalar; char kind, code, byteorder; } NumpyType;
+    typedef struct {
+        PyObject_HEAD double *data; int ndim; Py_ssize_t *shape, *strides;
+        PyObject *base; NumpyType *element; int flags;
+    } NumpyArray;
+    enum { NUMPY_CONTIGUOUS = 0x1, NUMPY_ALIGNED = 0x100 };
+    """
+    const int NUMPY_CONTIGUOUS, NUMPY_ALIGNED
+    ctypedef struct NumpyType:
+        char code, byteorder
+    ctypedef class numpy.ndarray [object NumpyArray, check_size ignore]:
+        cdef double* data
+        cdef int ndim, flags
+        cdef Py_ssize_t* shape
+        cdef NumpyType* element
+
 cdef inline double* doubles(object array, Py_ssize_t count) except? NULL:
-    cdef Py_buffer view
-    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
-    cdef double* first = <double*>view.buf
-    cdef const char* kind = view.format + (view.format[0] == (c'<' if PY_LITTLE_ENDIAN else c'>'))
-    cdef bint fits = kind[0] == c'd' and kind[1] == 0 and 0 <= count <= view.len // 8
-    PyBuffer_Release(&view)
-    if not fits:
+    cdef ndarray checked = <ndarray?>array
+    cdef Py_ssize_t size = 1
+    for axis in range(checked.ndim):
+        size *= checked.shape[axis]
+    cdef bint is_swapped = checked.element.byteorder == (c'>' if PY_LITTLE_ENDIAN else c'<')
+    cdef bint is_double = checked.element.code == c'd' and not is_swapped
+    if not (is_double and checked.flags & NUMPY_CONTIGUOUS and 0 <= count <= size):
         raise ValueError("a kernel needs a contiguous float64 array of sufficient length")
-    return first
+    return checked.data
 
 cdef inline bint is_packed(object array) except -1:
-    cdef Py_buffer view
-    PyObject_GetBuffer(array, &view, PyBUF_STRIDES)
-    cdef bint packed = view.ndim == 1 and view.strides[0] == 8 and <size_t>view.buf % 8 == 0
-    PyBuffer_Release(&view)
-    return packed
+    cdef ndarray checked = <ndarray?>array
+    return checked.ndim == 1 and checked.flags & NUMPY_CONTIGUOUS and checked.flags & NUMPY_ALIGNED
 
 cdef inline double* row(double* table, Py_ssize_t index, Py_ssize_t length) noexcept nogil:
     return table + index * length

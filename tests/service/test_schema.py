@@ -31,7 +31,7 @@ def test_every_field_is_described_and_generators_see_no_default():
 
 def test_only_the_papers_fields_are_required():
     required = DOCUMENT["components"]["schemas"]["ScheduleRequest"]["required"]
-    assert required == ["load", "capacity", "power_min", "power_max", "soc_start"]
+    assert required == ["capacity", "power_min", "power_max", "soc_start"]  # And load or phases.
 
 
 @pytest.mark.parametrize("path", ROUTES)

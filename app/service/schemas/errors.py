@@ -58,6 +58,7 @@ class Problem(Closed):
     constraint: str = sometimes("With infeasible: the first limit that cannot be met.")
     index: int = sometimes("With infeasible: where it cannot be met.")
     reachable: list[float] = sometimes("For a bound on a sum: the lowest and highest there.")
+    phase: Literal["L1", "L2", "L3"] = sometimes("For a limit of the phases: the phase.")
     battery: int = sometimes("In a fleet: the position of the battery at fault.")
     appliance: int = sometimes("With infeasible: the position of the appliance at fault.")
     limit: int = sometimes("With too_large: the limit.")

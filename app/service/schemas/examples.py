@@ -75,6 +75,15 @@ SCHEDULE = {
         "sell_price": {"06:00": 0.04, "17:00": 0.08},
         **_HOME,
     },
+    "A battery on one of three phases, behind 25 A fuses": {
+        "phases": {
+            "load": [[0.4, 0.6, 0.5, 0.3], [3.5, 6.2, 4.1, 2.0], [0.2, 0.9, 1.1, 0.2]],
+            "battery": "L2",
+            "import_limit": "25A",
+        },
+        "buy_price": [0.12, 0.2, 0.38, 0.14],
+        **_HOME,
+    },
     "The closest plan under a grid limit": {
         "load": [1, 1, 9, 2],
         "import_limit": 5,

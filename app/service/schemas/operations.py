@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pydantic import BaseModel
 
 from app.service.schemas import control, examples, replies, savings
-from flatwatt.requests.fields import SCHEDULE_FIELDS
+from flatwatt.requests.phases import FLAT_FIELDS
 from flatwatt.requests.savings import SAVINGS_FIELDS
 from solver.fields import Field
 
@@ -62,7 +62,7 @@ OPERATIONS = {
         f"whenever a cloud passes. A controller should call `/v1/control`.\n\n{FILES}",
         replies.ScheduleReply,
         examples.SCHEDULE,
-        SCHEDULE_FIELDS,
+        FLAT_FIELDS,
     ),
     "/v1/fleet": Operation(
         "Fleet",

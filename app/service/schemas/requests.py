@@ -13,6 +13,7 @@ from flatwatt.requests.fleet import FLEET_FIELDS
 from flatwatt.requests.savings import SAVINGS_FIELDS
 from flatwatt.series.options import OPTIONS
 from flatwatt.series.period_fields import MOST_PERIODS, PERIOD_FIELDS
+from solver.battery.phases import PHASE_FIELDS
 from solver.controller.problem import SCENARIO_FIELDS
 from solver.fields import ALIASES, Field
 from solver.fleet.fields import APPLIANCE_FIELDS, BATTERY_FIELDS
@@ -143,7 +144,14 @@ SCHEMAS = _VALUES | {
         "A measured past, its tariff, and the battery sizes to try.",
         capacity=either(NUMBER, NUMBERS),
     ),
-    "ScheduleRequest": members(SCHEDULE_FIELDS, "One battery, and the load that it serves."),
+    "ScheduleRequest": members(
+        SCHEDULE_FIELDS, "One battery, and the load that it serves.", phases=named("Phases")
+    ),
+    "Phases": members(
+        PHASE_FIELDS,
+        "Three phases behind one meter. Prices and the request's own limits apply to their sum.",
+        load=listed(SERIES, minItems=3, maxItems=3),
+    ),
     "FleetRequest": members(
         FLEET_FIELDS,
         "Several devices behind one meter. They flatten it, or with buy_price minimise the bill.",

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from flatwatt.errors import Malformed
 from flatwatt.limits import Limits
-from flatwatt.requests.fields import SCHEDULE_FIELDS
 from flatwatt.requests.json_text import read_object
+from flatwatt.requests.phases import FLAT_FIELDS
 from flatwatt.tables import TableOptions
 from solver import checks
+from solver.battery.phase_rules import LOAD_NAMES
 from solver.errors import invalid, quoted
 from solver.fields import ALIASES, Field, by_field_name
 
@@ -71,11 +72,11 @@ _STEP = re.compile(r"(\d\d?:\d\d(?::\d\d)?)=([^=]+)", re.ASCII)
 
 
 def fields_beside(declared: Mapping[str, Field]) -> dict[str, Field]:
-    taken = {name: f for name, f in declared.items() if name != "load" and name not in OPTIONS}
+    taken = {name: f for name, f in declared.items() if name not in ("load", *LOAD_NAMES, *OPTIONS)}
     return taken | {"series": declared.get("series", SERIES_FLAG)}
 
 
-FIELDS_BESIDE = fields_beside(SCHEDULE_FIELDS)
+FIELDS_BESIDE = fields_beside(FLAT_FIELDS)
 
 
 class Flags(NamedTuple):

@@ -16,6 +16,7 @@ from flatwatt.requests.documents.tariffs import add_fees, add_price_file, is_mar
 from flatwatt.requests.fields import SCHEDULE_FIELDS, TIME_FIELDS
 from flatwatt.requests.json_text import read_object
 from flatwatt.requests.numbers import Numbers
+from flatwatt.requests.phases import FLAT_FIELDS, gather_phases, spread_phases
 from flatwatt.requests.schedule import ScheduleRequest, read_schedule_request
 from flatwatt.requests.warnings import warnings_on_schedule
 from flatwatt.requests.warnings.written import warnings_on_dt
@@ -38,7 +39,8 @@ def read_schedule_document(document: Document, limits: Limits) -> ScheduleReques
     beside = dict(document.beside)
     text = beside.pop("series", "").strip().lower() or "false"
     wants_series = checks.choice("series", text, ("true", "false")) == "true"
-    contents = read_document(document._replace(beside=beside), limits, SCHEDULE_FIELDS)
+    contents = read_document(document._replace(beside=beside), limits, FLAT_FIELDS, spread_phases)
+    gather_phases(contents.fields)
     problem = read_problem(contents.fields, also_known=(*TIME_FIELDS,))
     warnings = contents.warnings + warnings_on_schedule(problem)
     # A reply that has assumptions also has the series as they were read.

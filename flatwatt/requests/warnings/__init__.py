@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from flatwatt.requests.warnings.devices import on_appliances, on_hardware
+from flatwatt.requests.warnings.fuses import on_fuses
 from flatwatt.requests.warnings.powers import Rated, on_powers
 from flatwatt.requests.warnings.prices import on_prices
 from solver.battery.problem import BatteryProblem
@@ -19,7 +20,8 @@ from solver.warnings import InputWarning
 
 
 def warnings_on_schedule(problem: BatteryProblem) -> list[InputWarning]:
-    return _on_site(problem, (problem,))
+    warnings = _on_site(problem, (problem,))
+    return warnings + on_fuses(problem.phases, problem.unit) if problem.phases else warnings
 
 
 def _on_site(site: BatteryProblem, batteries: Sequence[BatteryProblem]) -> list[InputWarning]:

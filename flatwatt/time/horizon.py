@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flatwatt.time.clock import WallClock, clock_of_offsets, clock_of_zone, offsets_in
+from flatwatt.time.clock import WallClock, clock_around, clock_of_offsets, clock_of_zone, offsets_in
 from flatwatt.time.stamps import DAY, HOUR, Instants, as_datetime, write_stamps
 from solver import checks
 from solver.arrays import Series
@@ -53,9 +53,10 @@ class Horizon(NamedTuple):
         return lengths / HOUR
 
     def clock(self) -> WallClock:
+        """With a zone it also holds for two days on either side, where a deadline may lie."""
         if self.zone is None:
             return clock_of_offsets(self.edges[:-1], self.offsets)
-        return clock_of_zone(self.zone, int(self.edges[0]), int(self.edges[-1]))
+        return clock_around(self.zone, self.edges)
 
     def times(self) -> list[str]:
         stamps = write_stamps(self.edges[:-1], self.offsets)

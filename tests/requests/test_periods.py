@@ -228,6 +228,23 @@ def test_within_a_home():
     assert plan.batteries[0].power == approx([0, 2, 0, 0])
 
 
+def test_within_a_car():
+    site = {name: PLAN[name] for name in ("load", "dt", "start")}
+    car = {"energy": 5, "power_max": second_hour(11)}
+    plan = flatwatt.schedule_fleet(**site, buy_price=1, appliances=[car])
+    assert plan.appliances[0].power == approx([0, 5, 0, 0])
+
+
+def test_within_phases():
+    loads = [second_hour(3, [1] * 4), second_hour(2), hourly([0, 0, 0, 5])]
+    idle = {"load": None, "power_min": 0, "power_max": 0, "soc_start": 0}
+    plan = flatwatt.schedule(PLAN | idle, phases={"load": loads, "battery": "free"})
+    assert plan.grid == approx([1, 5, 1, 6])
+    loads[1] = under({"days": "sut", "value": 1})
+    with pytest.raises(InvalidInput, match=r"load\[1\]\.periods\[0\]\.days"):
+        flatwatt.schedule(PLAN | idle, phases={"load": loads, "battery": "free"})
+
+
 @pytest.mark.parametrize("past", [[1] * 48, hourly([1] * 48, -48), 1])
 def test_within_a_history(past):
     battery = {"power_min": -1, "power_max": 1, "soc_start": 0, "load": None, "horizon": 4}

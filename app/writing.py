@@ -1,5 +1,6 @@
 """Any reply as JSON, and a plan or a savings estimate as CSV."""
 
+import csv
 import io
 import json
 import math
@@ -36,16 +37,19 @@ def as_csv(reply: Reply) -> bytes:
 
 
 def savings_as_csv(reply: Reply) -> bytes:
-    """A row for each size and outcome. A cell is empty where there is no payback."""
-    rows = [(0.0, "no_battery", reply["no_battery"])]
-    rows += [
-        (each["capacity"], name, each[name]) for each in reply["batteries"] for name in OUTCOMES
-    ]
-    lines = [["capacity", "outcome", *FIGURES]]
-    for capacity, name, outcome in rows:
-        cells = (str(outcome.get(figure, "")).replace("inf", "") for figure in FIGURES)
-        lines.append([str(capacity), name, *cells])
-    return "".join(",".join(line) + "\n" for line in lines).encode()
+    """A row for each tariff, size and outcome. A cell is empty where there is no payback."""
+    columns = ["capacity", "outcome", *FIGURES]
+    columns = ["tariff", *columns, "bill_per_year"] if "tariffs" in reply else columns
+    text = io.StringIO()
+    writer = csv.DictWriter(text, columns, lineterminator="\n")
+    writer.writeheader()
+    for tariff in reply.get("tariffs", [reply]):
+        rows = [(0.0, "no_battery", tariff["no_battery"])]
+        rows += [(each["capacity"], n, each[n]) for each in tariff["batteries"] for n in OUTCOMES]
+        for capacity, name, outcome in rows:
+            cells = outcome | {"tariff": tariff.get("name"), "capacity": capacity, "outcome": name}
+            writer.writerow({n: cells[n] for n in columns if cells.get(n, math.inf) != math.inf})
+    return text.getvalue().encode(errors="replace")
 
 
 def _joined(pieces: Iterable[bytes]) -> bytes:

@@ -113,6 +113,17 @@ def test_a_refusal_names_its_field(client, fields, field):
     assert fault(client, PAST | fields, "savings")["field"] == field
 
 
+@pytest.mark.parametrize("field", ["drain", "cop", "power_max"])
+def test_what_the_replay_knows_ahead_is_stated_only_if_it_varies(client, field):
+    def stated(**changes):
+        pump = PAST | {"power_min": 0, "power_max": 2, "cop": 3, "drain": 1} | changes
+        sentences = post(client, pump, "savings").json()["assumptions"]
+        return [name for name in pump if any(f"future {name}," in each for each in sentences)]
+
+    assert stated(**{field: [1, 2] * 24}) == [field]
+    assert stated(**{field: [2] * 48}) == []
+
+
 def test_one_price_and_no_surplus_leave_nothing_to_save(client):
     reply = post(client, PAST | {"load": [1, 2] * 24}, "savings").json()
     assert "cannot save anything" in reply["advice"]["message"]

@@ -13,6 +13,7 @@ from app.writing import as_json
 from flatwatt.answers.layout import Reply
 from flatwatt.errors import TooLarge
 from flatwatt.limits import Limits
+from flatwatt.requests.compared_tariffs import with_tariff_files
 from flatwatt.requests.documents import Document, File
 
 PLOT_FORMATS = (".png", ".svg", ".pdf")
@@ -36,7 +37,8 @@ def open_document(options: argparse.Namespace, limits: Limits) -> Document:
         if text is not None
     }
     prices = None if options.prices is None else _read(options.prices, limits)
-    return Document(file, is_table, beside, prices, spell_as_flag)
+    tariffs = [(path, _read(path, limits)) for path in getattr(options, "tariff", ())]
+    return with_tariff_files(Document(file, is_table, beside, prices, spell_as_flag), tariffs)
 
 
 def write_outputs(
@@ -71,7 +73,8 @@ def _read(path: str, limits: Limits) -> File:
 def _require_possible_outputs(options: argparse.Namespace) -> None:
     if options.json and options.csv == "-":
         raise Unavailable("--json and --csv cannot both print; give --csv a file")
-    inputs = {Path(path).resolve() for path in (options.file, options.prices) if path}
+    read = options.file, options.prices, *getattr(options, "tariff", ())
+    inputs = {Path(path).resolve() for path in read if path}
     for output in (options.csv, options.plot):
         if output not in (None, "-") and Path(output).resolve() in inputs:
             raise Unavailable(f"{output} is an input, and is not overwritten")

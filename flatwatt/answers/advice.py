@@ -53,6 +53,10 @@ def advise(
     )
 
 
+def is_worth_buying(size: float, saving: float, cost: float | None) -> bool:
+    return saving >= _LEAST_SAVING and LIFE_YEARS * saving >= (cost or 0.0) * size
+
+
 def _by_saving(savings: Mapping[float, float], useful: list[float], unit: str) -> Advice:
     most = max(useful, key=savings.__getitem__)
     best = next(size for size in useful if savings[size] >= MOST_OF_THE_SAVING * savings[most])

@@ -1,50 +1,83 @@
 """Replaying a savings request, and laying out the reply."""
 
-from flatwatt.answers.advice import Advice, advise
+from collections.abc import Callable
+from dataclasses import replace
+
+from flatwatt.answers.best_choice import advice_on, best_choice
 from flatwatt.answers.layout import Reply, without_none
 from flatwatt.limits import Limits
 from flatwatt.requests.savings import SavingsRequest
-from solver.estimate.outcomes import Outcome, Size
-from solver.estimate.savings import Progress, solve_savings
+from solver.estimate.outcomes import Outcome, TariffOutcomes
+from solver.estimate.savings import Progress, Savings, solve_savings
 
 OUTCOMES = ("self_consumption", "flatwatt", "perfect_foresight")
 FIGURES = ("bill", "saving_per_year", "payback_years", "import", "export", "peak_import", "cycles")
 
 
 def answer_savings(
-    request: SavingsRequest, limits: Limits, progress: Progress | None = None
+    request: SavingsRequest,
+    limits: Limits,
+    progress: Progress | None = None,
+    on_size: Callable[[Reply], None] | None = None,
 ) -> Reply:
+    """`on_size` gets each size as soon as it is replayed, laid out as a tariff with one size."""
     problem = request.problem
-    found = solve_savings(problem, limits.max_savings_work, progress)
-    reply = {
-        "summary": found.summary,
-        "advice": advice_on(request, found.batteries),
+
+    def tell(tariff: TariffOutcomes) -> None:
+        if on_size is not None:
+            position = [each.name for each in problem.tariffs].index(tariff.name)
+            on_size({"position": position, "name": tariff.name} | _laid_out(tariff, False))
+
+    found = solve_savings(problem, limits.max_savings_work, progress, tell)
+    reply = without_none(conclusions(request, found)) | {
         "days": found.days,
+        "months": found.months,
+    }
+    if not found.tariffs:
+        return reply | _laid_out(found) | _series(request, 0)
+    tariffs = [
+        {"name": tariff.name, "advice": advice_on(problem, [tariff])}
+        | _laid_out(tariff)
+        | _series(request, position)
+        for position, tariff in enumerate(found.tariffs)
+    ]
+    return reply | _laid_out(found, with_series=False) | {"tariffs": tariffs}
+
+
+def conclusions(request: SavingsRequest, found: Savings) -> Reply:
+    """All that is said in words. `best` is None unless tariffs are compared."""
+    best = best_choice(request.problem, found.tariffs) if found.tariffs else None
+    return {
+        "summary": f"{best.message} {best.reason} {found.summary}" if best else found.summary,
+        "best": best,
+        "advice": advice_on(
+            request.problem, [TariffOutcomes("", found.no_battery, found.batteries)]
+        ),
         "assumptions": found.assumptions + request.assumptions,
         "warnings": request.warnings + found.warnings,
-        "months": found.months,
-        "no_battery": laid_out_outcome(found.no_battery),
-        "batteries": [
-            vars(size) | {name: laid_out_outcome(getattr(size, name)) for name in OUTCOMES}
-            for size in found.batteries
-        ],
     }
-    if problem.keeps_series:
-        battery = problem.batteries[0]
-        read = {name: getattr(battery, name) for name in ("dt", "buy_price", "sell_price")}
-        starts = [each.soc_start for each in problem.batteries]
-        reply["series"] = without_none({"time": request.times, **read, "soc_start": starts})
-    return reply
 
 
-def advice_on(request: SavingsRequest, sizes: list[Size]) -> Advice:
-    battery, cost = request.problem.batteries[0], request.problem.battery_cost
-    savings, attainable = {}, 0.0
-    for size in sizes:
-        baseline = size.self_consumption.saving_per_year if size.is_a_load else 0.0
-        savings[size.capacity] = size.flatwatt.saving_per_year - baseline
-        attainable = max(attainable, size.perfect_foresight.saving_per_year - baseline)
-    return advise(savings, attainable, cost and cost * battery.kilo, f"{battery.unit}h")
+def _laid_out(found: Savings | TariffOutcomes, with_series: bool = True) -> Reply:
+    def outcome(each: Outcome) -> Reply:
+        return laid_out_outcome(
+            each if with_series else replace(each, power=None, soc=None, grid=None)
+        )
+
+    batteries = [
+        vars(size) | {name: outcome(getattr(size, name)) for name in OUTCOMES}
+        for size in found.batteries
+    ]
+    return {"no_battery": outcome(found.no_battery), "batteries": batteries}
+
+
+def _series(request: SavingsRequest, tariff: int) -> Reply:
+    if not request.problem.keeps_series:
+        return {}
+    batteries = request.problem.tariffs[tariff].batteries
+    read = {name: getattr(batteries[0], name) for name in ("dt", "buy_price", "sell_price")}
+    starts = [each.soc_start for each in batteries]
+    return {"series": without_none({"time": request.times, **read, "soc_start": starts})}
 
 
 def laid_out_outcome(outcome: Outcome) -> Reply:

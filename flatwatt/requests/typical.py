@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from solver import checks
+from solver.estimate.statements import in_words
 
 EFFICIENCY = 0.95
 _EIGHTHS = (1, 2, 3, 4, 6, 8)
@@ -28,8 +29,7 @@ def suggest_battery(fields: dict[str, Any]) -> list[str]:
     taken += ["losses"] if len(ways) == 2 else ways
     if not taken:
         return []
-    listed = " and ".join(filter(None, [", ".join(taken[:-1]), taken[-1]]))
-    return [f"A typical battery supplies what was not given: its {listed}."]
+    return [f"A typical battery supplies what was not given: its {in_words(taken)}."]
 
 
 def _sizes(fields: dict[str, Any]) -> list[float]:

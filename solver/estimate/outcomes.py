@@ -7,17 +7,18 @@ import numpy as np
 from solver.arrays import Array
 from solver.battery.problem import BatteryProblem
 from solver.estimate.months import Months
-from solver.estimate.problem import SavingsProblem
+from solver.estimate.problem import SavingsProblem, Tariff
 
 DAYS_A_YEAR = 365.0
 
 
 @dataclass(eq=False)
 class Outcome:
-    """Over the days replayed. The bill is for energy, peaks and wear. `import_` and `export` are
-    energies, and `cycles` is the energy taken out of the store, in capacities."""
+    """Over the days replayed. The bill is for energy, peaks, wear and the standing charge.
+    `import_` and `export` are energies. `cycles` is the energy taken out, in capacities."""
 
     bill: float
+    bill_per_year: float
     saving_per_year: float
     import_: float
     export: float
@@ -48,8 +49,18 @@ class Size:
         return self.power_min >= 0.0 and self.self_consumption.saving_per_year < 0.0
 
 
+@dataclass
+class TariffOutcomes:
+    """What the past would have cost on one tariff."""
+
+    name: str
+    no_battery: Outcome
+    batteries: list[Size]
+
+
 def outcome_of(
     problem: SavingsProblem,
+    tariff: Tariff,
     battery: BatteryProblem,
     months: Months,
     flows: Array,
@@ -64,9 +75,11 @@ def outcome_of(
     peaks = np.maximum.reduceat(grid * battery.peak_window, months.firsts[:-1])
     bills = np.add.reduceat(paid, months.firsts[:-1])
     bills = (bills + battery.peak_price * np.maximum(peaks - battery.peak_so_far, 0)) * battery.kilo
+    bills += tariff.standing_charge * np.diff(problem.edges[months.firsts]) / 24
     bill, taken = float(bills.sum()), float(discharged.sum()) / battery.discharge_efficiency
     outcome = Outcome(
         bill,
+        bill * DAYS_A_YEAR / problem.days,
         0.0 if baseline is None else (baseline.bill - bill) * DAYS_A_YEAR / problem.days,
         float(bought.sum()),
         float(sold.sum()),

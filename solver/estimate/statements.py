@@ -4,17 +4,25 @@ import math
 
 import numpy as np
 
+from solver.battery.closest import Shortfall
 from solver.battery.problem import BatteryProblem
 from solver.controller.problem import DEFAULT_HOURS
-from solver.estimate.outcomes import DAYS_A_YEAR, Size
-from solver.estimate.problem import POWER_PER_CAPACITY, SavingsProblem
+from solver.estimate.outcomes import DAYS_A_YEAR, Size, TariffOutcomes
+from solver.estimate.problem import POWER_PER_CAPACITY, SavingsProblem, Tariff
 from solver.estimate.replay import REPLAN_HOURS
 from solver.kernels.policy.tuning import HISTORY_DAYS
 from solver.series import largest
 from solver.warnings import InputWarning
 
+_KNOWN_AHEAD = ("drain", "cop", "power_min", "power_max")
 
-def summary_of(sizes: list[Size], unit: str) -> str:
+
+def summary_of(tariff: TariffOutcomes, unit: str) -> str:
+    text = _savings(tariff.batteries, unit)
+    return f"On {tariff.name}, {text[0].lower()}{text[1:]}" if tariff.name else text
+
+
+def _savings(sizes: list[Size], unit: str) -> str:
     def saved(size: Size) -> str:
         return f"{round(size.flatwatt.saving_per_year)} a year"
 
@@ -55,9 +63,9 @@ def assumptions_of(problem: SavingsProblem, sizes: list[Size], is_proved: bool) 
     found.append(
         f"The battery starts {start}, and what is left at the end is worth nothing. {ageing}."
     )
-    if not largest(battery.sell_price):
-        found.append("Export is not paid, as there is no selling price.")
-    if battery.peak_price:
+    if unpaid := [each for each in problem.tariffs if not largest(each.batteries[0].sell_price)]:
+        found.append(f"Export is not paid{_on(unpaid)}, as there is no selling price.")
+    if _has_peak_price(problem):
         calendar = "" if problem.clock.start else ", counted as if the data began on 1 January"
         found.append(f"The peak price is charged in full for each calendar month{calendar}.")
     found.append(
@@ -65,12 +73,18 @@ def assumptions_of(problem: SavingsProblem, sizes: list[Size], is_proved: bool) 
         f"load and PV and from prices {DEFAULT_HOURS:g} hours ahead. On the first day it only "
         "self-consumes."
     )
+    if varying := [name for name in _KNOWN_AHEAD if np.ptp(getattr(battery, name))]:
+        found.append(
+            f"flatwatt is told the future {in_words(varying)}, {DEFAULT_HOURS:g} hours ahead. "
+            "A real controller has to forecast that, and may save less."
+        )
     if not is_proved:
         found.append("Perfect foresight is the best plan found, which is not proved to be optimal.")
-    bills = "Bills leave out fixed charges"
+    if free := [tariff for tariff in problem.tariffs if not tariff.standing_charge]:
+        found.append(f"Bills{_on(free)} leave out fixed charges, as there is no standing charge.")
     if problem.battery_cost is not None:
-        bills += ", and the payback leaves out interest and changes in prices"
-    return [*found, f"{bills}."]
+        found.append("The payback leaves out interest and changes in prices.")
+    return found
 
 
 def warnings_of(problem: SavingsProblem, months: int) -> list[InputWarning]:
@@ -87,13 +101,35 @@ def warnings_of(problem: SavingsProblem, months: int) -> list[InputWarning]:
             "earns from. Use rows of an hour or less."
         )
         found.append(InputWarning("long_intervals", message))
-    if problem.batteries[0].peak_price and (yearly := months * DAYS_A_YEAR / problem.days) > 14:
+    if _has_peak_price(problem) and (yearly := months * DAYS_A_YEAR / problem.days) > 14:
         message = (
             f"Each month that the data touch pays a full peak price, so the yearly figures count "
             f"{yearly:.0f} peaks and not 12, and are too high. Use whole calendar months."
         )
         found.append(InputWarning("partial_months", message))
     return found
+
+
+def limits_missed(tariff: Tariff, battery: BatteryProblem, missed: list[Shortfall]) -> InputWarning:
+    names = in_words(list(dict.fromkeys(shortfall.constraint for shortfall in missed)))
+    message = (
+        f"With {battery.capacity:g} {battery.unit}h{_on([tariff])}, flatwatt misses {names} in "
+        f"{len({shortfall.index for shortfall in missed}):,} intervals. The bills charge nothing "
+        "for that."
+    )
+    return InputWarning("limits_missed", message)
+
+
+def in_words(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def _on(tariffs: list[Tariff]) -> str:
+    return f" on {in_words([tariff.name for tariff in tariffs])}" if tariffs[0].name else ""
+
+
+def _has_peak_price(problem: SavingsProblem) -> bool:
+    return any(tariff.batteries[0].peak_price for tariff in problem.tariffs)
 
 
 def _period(problem: SavingsProblem) -> str:

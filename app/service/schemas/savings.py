@@ -7,7 +7,8 @@ from app.service.schemas.replies import InputWarning
 
 
 class SavingsOutcome(Closed):
-    bill: float = told("What is paid over the days replayed, for energy, peaks and wear.")
+    bill: float = told("For the days replayed: energy, peaks, wear and the standing charge.")
+    bill_per_year: float = told("The bill, scaled to 365 days.")
     saving_per_year: float = told("The bill without a battery minus this one, per 365 days.")
     payback_years: float | None = sometimes("With battery_cost. Null if it never pays back.")
     import_: float = Field(alias="import", description="Energy bought, in kWh.")
@@ -42,7 +43,26 @@ class SeriesRead(Closed):
     soc_start: list[float] = told("For each size: the energy at the start, in kWh.")
 
 
+class TariffOutcomes(Closed):
+    name: str = told("As in the request.")
+    advice: Advice = told("Which size to choose on this tariff.")
+    no_battery: SavingsOutcome = told("The days on this tariff without a battery.")
+    batteries: list[BatterySize] = told("Each size on this tariff. It saves against no_battery.")
+    series: SeriesRead = sometimes("With series: the times and prices as they were read.")
+
+
+class BestChoice(Closed):
+    tariff: str = told("The name of the tariff to choose.")
+    capacity: float = told("The size to buy with it, in kWh. It is 0 if no battery pays.")
+    bill_per_year: float = told("The bill of this pair, without the price of the battery.")
+    saving_per_year: float = told("Against the first tariff without a battery.")
+    message: str = told("The choice in a sentence.")
+    reason: str = told("What it is compared with, and whether the battery pays.")
+
+
 class SavingsReply(Closed):
+    """With `tariffs`, the members `advice`, `no_battery` and `batteries` are those of the first."""
+
     summary: str = told("The result in a few sentences.")
     advice: Advice = told("Which size to choose.")
     days: float = told("The days replayed.")
@@ -52,3 +72,5 @@ class SavingsReply(Closed):
     no_battery: SavingsOutcome = told("The same days without a battery.")
     batteries: list[BatterySize] = told("One for each capacity, in the order of the request.")
     series: SeriesRead = sometimes("With series: the times and prices as they were read.")
+    tariffs: list[TariffOutcomes] = sometimes("With tariffs: each one, in the request's order.")
+    best: BestChoice = sometimes("With tariffs: the best pair of a tariff and a size.")

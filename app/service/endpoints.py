@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from functools import partial
 from time import perf_counter
+from typing import Any
 
 from fastapi import Request, Response
 from fastapi.responses import JSONResponse
@@ -14,6 +15,7 @@ from app.errors import Busy, Unauthorized
 from app.service import metrics
 from app.service.access import require_key
 from app.service.bodies import Bodies, LingeringResponse
+from app.service.events import EventStream
 from app.service.http_errors import problem_response
 from app.service.negotiation import read_headers
 from app.service.queues import Queues
@@ -33,30 +35,30 @@ class Endpoints:
 
         async def dispatch(scope: Scope, receive: Receive, send: Send) -> None:
             if scope.get("method") == "POST" and scope["path"] in ROUTES:
-                await (await self.solve(scope["path"], scope, receive))(scope, receive, send)
+                await self.solve(scope["path"], scope, receive, send)
             else:
                 await app(scope, receive, send)
 
         return dispatch
 
-    def routed(self, path: str) -> Callable[[Request], Awaitable[Response]]:
+    def routed(self, path: str) -> Callable[[Request], Awaitable[Any]]:
         """The same through the router, which also knows path prefixes and wrong methods."""
 
-        async def endpoint(request: Request) -> Response:
-            return await self.solve(path, request.scope, request.receive)
+        async def endpoint(request: Request) -> ASGIApp:
+            return partial(self.solve, path)
 
         return endpoint
 
-    async def solve(self, path: str, scope: Scope, receive: Receive) -> Response:
+    async def solve(self, path: str, scope: Scope, receive: Receive, send: Send) -> None:
         started, holding = perf_counter(), self._bodies.holding()
         headers, query = read_headers(scope), scope["query_string"]
+        events = EventStream(self._bodies, send)
         try:
             require_key(headers, self._api_key)
             with holding:
                 body = await holding.receive(receive, headers.get("content-length", ""))
-                written = await self._run(
-                    path, partial(RouteCall, headers, query, body), len(body), receive
-                )
+                call = partial(RouteCall, headers, query, body)
+                written = await self._run(path, call, len(body), receive, events)
             response = self._bodies.response(*written)
         except asyncio.CancelledError:  # The time to finish after SIGTERM is up.
             response = problem_response(path, Busy("the service is stopping; try again shortly"))
@@ -65,18 +67,27 @@ class Endpoints:
             if holding.expects_more:
                 response = LingeringResponse(response, self._bodies.limits.max_stall_seconds)
         metrics.record(path, response.status_code, perf_counter() - started)
-        return response
+        await (events.finish(response) if events.has_begun else response(scope, receive, send))
 
     async def _run(
-        self, path: str, call: Callable[..., RouteCall], body_bytes: int, receive: Receive
+        self,
+        path: str,
+        call: Callable[..., RouteCall],
+        body_bytes: int,
+        receive: Receive,
+        events: EventStream,
     ) -> Written:
         route = ROUTES[path]
         if written := self._queues.run_at_once(lambda given: route(call(given)), body_bytes):
             return written
         leaving = asyncio.create_task(_until_client_leaves(receive))
+
+        def tell(event: str, data: bytes) -> None:
+            leaving.get_loop().call_soon_threadsafe(events.add, event, data)
+
         try:
             return await self._queues.run_on_thread(
-                lambda given: route(call(given, leaving.done)), body_bytes
+                lambda given: route(call(given, leaving.done, tell)), body_bytes
             )
         finally:
             leaving.cancel()

@@ -82,6 +82,7 @@ def _members(error: Exception) -> dict[str, Any]:
     elif isinstance(error, InvalidInput):
         faults = [vars(fault).items() for fault in error.errors]
         members = {"errors": [{k: v for k, v in fault if v is not None} for fault in faults]}
+        members["choices"] = getattr(error.errors[0], "choices", None)
     if isinstance(error, Refusal):
         members |= {"battery": error.battery, "appliance": error.appliance}
     return {name: value for name, value in members.items() if value is not None}

@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl
 from app.errors import Abandoned
 from app.service.decoding import Body, decompressed, json_in_unicode
 from app.service.forms import read_form
-from app.service.negotiation import declared_charset, names_a_table
+from app.service.negotiation import declared_charset, names_a_table, prefers
 from app.service.queues import Allowance, NeedsTime, Place
 from app.writing import as_json
 from flatwatt.answers.layout import Reply
@@ -39,8 +39,9 @@ class RouteCall:
         body: Body,
         allowance: Allowance,
         is_abandoned: Callable[[], bool] = lambda: False,
+        add_event: Callable[[str, bytes], object] = lambda name, data: None,
     ) -> None:
-        self._is_abandoned = is_abandoned
+        self._is_abandoned, self._add_event = is_abandoned, add_event
         self.stop_if_abandoned()  # It may have waited long in a queue.
         self.headers, self.limits = headers, allowance.limits
         self._query, self._place = query, allowance.place
@@ -113,6 +114,13 @@ class RouteCall:
                     raise invalid(name[:60], "is given more than once in the query")
                 query[name] = _LOST_PLUS.sub(r"\1+\2", text) if name == "start" else text
         return query
+
+    def prefers(self, media_type: str) -> bool:
+        return prefers(media_type, self.headers.get("accept", ""))
+
+    def tell(self, event: str, data: Reply) -> None:
+        """Send something ahead of the answer, which makes the reply a stream of events."""
+        self._add_event(event, as_json(data))
 
     def json(self, reply: Reply) -> Written:
         return Written(as_json(reply, in_pieces=self._place is not Place.EVENT_LOOP))

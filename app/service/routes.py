@@ -1,8 +1,9 @@
 """The routes. They read raw bytes and write arrays, which is several times quicker than models."""
 
 from collections.abc import Callable
+from functools import partial
 
-from app.service.negotiation import prefers_csv
+from app.service.events import EVENT_STREAM
 from app.service.route_call import RouteCall, Written
 from app.writing import as_csv, savings_as_csv
 from flatwatt.answers.allocation import answer_allocation
@@ -17,7 +18,7 @@ from flatwatt.requests.control import read_control_request
 from flatwatt.requests.documents import read_schedule_document
 from flatwatt.requests.fleet import read_fleet_request
 from flatwatt.requests.savings import read_savings_document
-from solver.estimate.savings import work_of
+from solver.estimate.savings import Progress, work_of
 from solver.home.problem import Home
 
 # Nine numbers for each interval and size take more memory as text than their replay does.
@@ -44,6 +45,9 @@ def savings(call: RouteCall) -> Written:
     if request.problem.keeps_series and work > most:
         what = f"with series, the replay counts as {work:,} intervals, so ask for fewer sizes"
         raise TooLarge(what, most, "FLATWATT_MAX_SAVINGS_WORK")
+    if call.prefers(EVENT_STREAM):
+        on_size = partial(call.tell, "size")
+        return call.json(answer_savings(request, call.limits, _telling_progress(call), on_size))
     reply = answer_savings(request, call.limits, lambda *_: call.stop_if_abandoned())
     return _as_json_or_csv(call, reply, savings_as_csv)
 
@@ -65,8 +69,21 @@ def allocate(call: RouteCall) -> Written:
     return call.json(answer_allocation(arguments, call.limits))
 
 
+def _telling_progress(call: RouteCall) -> Progress:
+    told = None
+
+    def advance(done: int, total: int) -> None:
+        nonlocal told
+        call.stop_if_abandoned()
+        if (percent := 100 * done // total) != told:
+            told = percent
+            call.tell("progress", {"percent": percent})
+
+    return advance
+
+
 def _as_json_or_csv(call: RouteCall, reply: Reply, as_rows: Callable[[Reply], bytes]) -> Written:
-    if not prefers_csv(call.headers.get("accept", "")):
+    if not call.prefers("text/csv"):
         return call.json(reply)
     # Rows have no place for these, and a relaxed plan must not pass for an ordinary one.
     codes = ", ".join(each.code for each in reply["warnings"])

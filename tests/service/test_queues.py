@@ -3,6 +3,7 @@
 import asyncio
 import json
 import time
+from functools import partial
 
 import pytest
 
@@ -11,6 +12,7 @@ from app.service.route_call import RouteCall
 from app.service.routes import ROUTES
 from flatwatt.limits import Limits
 from tests.service.asking import BATTERY, HOME, answer, half_sent, refusal
+from tests.service.test_events import counted
 
 PRICED = HOME | {"buy_price": [0.1, 0.3]}
 FLEET = {"load": [1, 5], "dt": 1, "batteries": [BATTERY]}
@@ -45,20 +47,17 @@ def test_a_search_never_holds_up_what_is_quicker(route, fields, place):
 
 
 def test_others_are_answered_during_a_replay_which_ends_when_its_client_leaves(service, client):
-    def count(status):
-        line = f'flatwatt_requests_total{{route="/v1/savings",status="{status}"}} '
-        return float(client.get("/metrics").text.partition(line)[2].partition("\n")[0] or 0)
-
-    finished, body = count(200), json.dumps(YEAR).encode()
+    count = partial(counted, client)
+    finished, left, body = count(200), count(499), json.dumps(YEAR).encode()
     with half_sent(service, body, len(body), "savings"):
         answer(client, PRICED, "control")
         answer(client, WHOLE_HOME, "fleet")
         assert client.get("/health").status_code == 200
     for _ in range(1500):
-        if count(499) or count(200) > finished:
+        if count(499) > left or count(200) > finished:
             break
         time.sleep(0.02)
-    assert (count(499), count(200)) == (1, finished)
+    assert (count(499), count(200)) == (left + 1, finished)
 
 
 def test_a_replay_past_its_limit_is_refused(client):

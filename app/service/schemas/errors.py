@@ -3,7 +3,7 @@
 from typing import Literal
 
 from app.errors import Busy, Stalled, Unauthorized, Unsupported
-from app.service.schemas.members import Closed, sometimes, told
+from app.service.schemas.members import Choice, Closed, sometimes, told
 from flatwatt.errors import Malformed, TooLarge
 from flatwatt.limits import Limits
 from solver.errors import Infeasible, invalid
@@ -33,6 +33,7 @@ class Fault(Closed):
     field: str = told("The field, option or unknown name at fault.")
     index: int = sometimes("The place within a list.")
     message: str = told("The cause.")
+    choices: list[Choice] = sometimes("Where a file is ambiguous: the ways to read it.")
 
 
 class Problem(Closed):
@@ -55,6 +56,7 @@ class Problem(Closed):
     ] = told("The kind of error, for programs.")
     detail: str = told("What is wrong, and what to do about it.")
     errors: list[Fault] = sometimes("With invalid: at most 20 faults.")
+    choices: list[Choice] = sometimes("Where a file is ambiguous: the ways to read it.")
     constraint: str = sometimes("With infeasible: the first limit that cannot be met.")
     index: int = sometimes("With infeasible: where it cannot be met.")
     reachable: list[float] = sometimes("For a bound on a sum: the lowest and highest there.")

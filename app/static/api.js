@@ -3,6 +3,7 @@
 
 const PAUSE_MS = 80;
 const RETRIES_WHEN_BUSY = 2;
+const EVENTS = "text/event-stream";
 
 // In memory only, so that it is gone with the tab.
 let key = "";
@@ -20,9 +21,12 @@ export function urlOf({ route, query }, extra = {}) {
   return url.href;
 }
 
-/** Resolves to `{reply}` or `{problem}`. A reply in CSV is a Blob. `extra` joins the query. */
-export async function send(request, { accept = "application/json", signal, extra } = {}) {
-  const headers = { Accept: accept };
+/**
+ * Resolves to `{reply}` or `{problem}`. A reply in CSV is a Blob. `extra` joins the query.
+ * `listeners` get what the service tells ahead of its reply, by the name of the event.
+ */
+export async function send(request, { accept = "application/json", signal, extra, listeners }) {
+  const headers = { Accept: listeners ? EVENTS : accept };
   if (key) headers.Authorization = `Bearer ${key}`;
   const body = bodyOf(request);
   const post = () => fetch(urlOf(request, extra), { method: "POST", headers, body, signal });
@@ -33,10 +37,29 @@ export async function send(request, { accept = "application/json", signal, extra
       response = await post();
     }
     if (!response.ok) return { problem: await problemIn(response) };
+    if (response.headers.get("Content-Type")?.startsWith(EVENTS)) {
+      return await follow(response, listeners);
+    }
     return { reply: await (accept === "text/csv" ? response.blob() : response.json()) };
   } catch {
     return { problem: { detail: "The service cannot be reached." } };
   }
+}
+
+/** The browser's own EventSource cannot send a body. */
+async function follow(response, listeners) {
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let [text, answer] = ["", { problem: { detail: "The answer broke off before its end." } }];
+  for (let part; !(part = await reader.read()).done;) {
+    const events = (text + part.value).split("\n\n");
+    text = events.pop();
+    for (const event of events) {
+      const [, name, data] = event.match(/^event: (\w+)\ndata: (.*)$/s);
+      if (name === "reply" || name === "problem") answer = { [name]: JSON.parse(data) };
+      else listeners[name]?.(JSON.parse(data));
+    }
+  }
+  return answer;
 }
 
 export const blobOf = ({ bytes, text, type }) => new Blob([bytes ?? text], { type });

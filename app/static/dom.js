@@ -49,3 +49,10 @@ export function onResize(box, draw) {
     width = box.clientWidth;
   }).observe(box);
 }
+
+export function save(blob, name) {
+  const href = URL.createObjectURL(blob);
+  html("a", { href, download: name }).click();
+  // Some browsers only start reading it after a while.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,6 +1,7 @@
 // The page: two tasks, each with a form, and the service's answer to the one that is open.
 //
-// A task has a `route`, `examples`, the `battery` part of its form, and `show` for a reply.
+// A task has a `route`, `examples`, the `battery` part of its form, and `show` for a reply. One
+// that takes long has `listeners` for what the service tells meanwhile.
 
 import { oneAtATime, send, useKey } from "./api.js";
 import { clearCharts } from "./charts/stack.js";
@@ -10,7 +11,8 @@ import { dropZone } from "./form/inputs.js";
 import { fileSource } from "./form/sources.js";
 import { CURRENCIES, useCurrency } from "./numbers.js";
 import { PLAN } from "./plan/task.js";
-import { clearProblem, showAdvisedOptions, showProblem } from "./problems.js";
+import { clearProblem, showProblem, showWarnings } from "./problems.js";
+import { endProgress } from "./progress.js";
 import { SAVINGS } from "./savings/task.js";
 import { offerTakeaway } from "./takeaway.js";
 
@@ -24,7 +26,10 @@ async function solve() {
   const request = form.request();
   if (request.problem) return showRefusal(request.problem);
   const fields = form.fields();
-  const { reply, problem } = form.answer ?? (await send(request, { signal, extra: task.extra }));
+  const listeners = task.listeners?.(fields);
+  const { reply, problem } =
+    form.answer ?? (await send(request, { signal, extra: task.extra, listeners }));
+  endProgress();
   if (signal.aborted) return;
   // While a slider moves, a plan for where it just was is welcome, but a complaint is not.
   if (!reply) return revision === form.revision && showRefusal(problem);
@@ -32,12 +37,10 @@ async function solve() {
 
   clearProblem();
   Object.assign(byId("result"), { hidden: false, inert: false });
-  const warnings = reply.warnings.map(({ message }) => message);
-  if (form.hasSamplePrices())
-    warnings.unshift("These prices are only a sample. Enter your tariff.");
-  const assumptions = (reply.assumptions ?? []).filter((each) => !warnings.includes(each));
-  warnings.forEach(showAdvisedOptions);
-  showList("warnings", warnings);
+  const warnings = [...form.warnings(), ...reply.warnings];
+  const isNoWarning = (sentence) => warnings.every(({ message }) => message !== sentence);
+  const assumptions = (reply.assumptions ?? []).filter(isNoWarning);
+  showWarnings(warnings);
   showList("assumptions", assumptions);
   byId("assumed").hidden = !assumptions.length;
   offerTakeaway(request, `${task.name}.csv`, showProblem);
@@ -56,7 +59,7 @@ function abandon() {
 }
 
 function edited() {
-  if (form.task.takesLong) abandon();
+  if (form.task.listeners) abandon();
   refresh();
 }
 

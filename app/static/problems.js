@@ -22,24 +22,29 @@ export function showProblem(problem) {
   const placed = faults.filter(hasPlace);
   placed.forEach(showBesideField);
 
-  const lines = faults.filter((fault) => !hasPlace(fault)).map(({ message }) => message);
   // The form has no room for a question about a file, unless the answer is below it.
-  const questions = placed.filter(({ field }) => byId(`field-${field}`).closest(".option.of-file"));
-  byId("questions").replaceChildren(...questions.map((each) => html("p", {}, ...explained(each))));
-  if (placed.length) {
-    lines.push(
-      questions.length
-        ? "One thing about your file is unclear."
-        : "The marked field needs a change.",
-    );
-  }
+  const isQuestion = ({ field, choices }) =>
+    choices || byId(`field-${field}`)?.closest(".option.of-file");
+  const questions = faults
+    .filter(isQuestion)
+    .map((fault) => html("p", { class: hasPlace(fault) ? "repeated" : "" }, ...explained(fault)));
+  byId("questions").replaceChildren(...questions);
+  const lines = faults
+    .filter((each) => !hasPlace(each) && !each.choices)
+    .map((each) => each.message);
+  if (questions.length) lines.push("One thing about your file is unclear.");
+  else if (placed.length) lines.push("The marked field needs a change.");
   const locked = problem.status === 401;
   const aboutKey = hasKey() ? "That API key was not accepted." : "This service needs its API key.";
 
   byId("alert").hidden = false;
   byId("alert-text").textContent = locked ? aboutKey : lines.join("\n");
   byId("to-field").hidden = !placed.length;
-  byId("to-field").onclick = () => byId(`field-${placed[0].field}`).focus();
+  byId("to-field").onclick = () => {
+    const { field } = placed[0];
+    byId(`error-${field}`).parentElement.scrollIntoView({ block: "nearest" });
+    byId(`field-${field}`)?.focus();
+  };
   byId("come-close").hidden = problem.code !== "infeasible" || (byId("closest")?.checked ?? true);
   byId("peek").textContent = placed.length ? "" : "No answer: see why";
   byId("retry").hidden = problem.status < 500 && problem.status !== 408;
@@ -47,30 +52,46 @@ export function showProblem(problem) {
   if (locked) byId("key").focus();
 }
 
+export function showWarnings(warnings) {
+  const items = warnings.map(({ message, choices }) => {
+    showAdvisedOptions(message);
+    return html("li", {}, message, asButtons(choices));
+  });
+  byId("warnings").replaceChildren(...items);
+}
+
 /** A message may advise options, as in "give timezone=UTC". */
-export function showAdvisedOptions(message) {
+function showAdvisedOptions(message) {
   for (const name of message.match(/\w+(?==)/g) ?? []) {
     byId(`field-${name}`)?.closest(".option")?.classList.add("raised");
   }
 }
 
 function showBesideField(fault) {
-  byId(`field-${fault.field}`).setAttribute("aria-invalid", "true");
+  byId(`field-${fault.field}`)?.setAttribute("aria-invalid", "true");
   byId(`error-${fault.field}`).append(...explained(fault));
   showAdvisedOptions(`${fault.field}= ${fault.message}`);
 }
 
-function explained({ field, message }) {
+function explained({ field, message, choices }) {
   const input = byId(`field-${field}`);
-  const buttons = advisedValues(input, field, message).map(({ value, label = value }) =>
-    button(label, () => {
-      Object.assign(input, { value }).dispatchEvent(new Event("change"));
-      input.focus();
-    }),
-  );
+  const asChoice = ({ value, label = value }) => ({ label, options: { [field]: value } });
+  choices ??= input && advisedValues(input, field, message).map(asChoice);
   const sentence = message[0].toUpperCase() + message.slice(1);
-  const answers = buttons.length ? html("span", { class: "actions" }, ...buttons) : "";
-  return [message.startsWith(field) ? message : sentence, " ", answers];
+  return [message.startsWith(field) ? message : sentence, " ", asButtons(choices)];
+}
+
+/** A click enters a choice's options in the form, where they can be seen and taken back. */
+function asButtons(choices) {
+  if (!choices?.length) return "";
+  const enter = (options) => {
+    for (const [field, value] of Object.entries(options)) {
+      Object.assign(byId(`field-${field}`), { value }).dispatchEvent(new Event("change"));
+      byId(`field-${field}`).focus({ preventScroll: true });
+    }
+  };
+  const buttons = choices.map(({ label, options }) => button(label, () => enter(options)));
+  return html("span", { class: "actions choices" }, ...buttons);
 }
 
 /** The answers that a message offers for its own field, so that one click gives them. */

@@ -1,7 +1,7 @@
 // The answer as a file, and the request as a command.
 
 import { blobOf, hasKey, send, urlOf } from "./api.js";
-import { byId, html } from "./dom.js";
+import { byId, save } from "./dom.js";
 
 /** Within single quotes a POSIX shell reads everything literally, except another one. */
 const quoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
@@ -47,11 +47,4 @@ async function copy(where) {
     getSelection().selectAllChildren(byId("curl"));
     byId("copied").textContent = `Selected below, for you to copy.${where}`;
   }
-}
-
-function save(blob, name) {
-  const href = URL.createObjectURL(blob);
-  html("a", { href, download: name }).click();
-  // Some browsers only start reading it after a while.
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -33,6 +33,18 @@ def upload(page, name, content, field="file"):
     settle(page)
 
 
+def open_savings(page, url, meter):
+    """With the meter file, at one price. The example is left unanswered, which saves its time."""
+    page.route("**/v1/savings*", lambda route: None, times=1)
+    with page.expect_request("**/v1/savings*"):
+        page.goto(url)
+    upload(page, "meter.csv", meter)
+
+
+def amount(text):
+    return float(text.replace("€", "").replace(",", "").replace("−", "-"))
+
+
 def enter(page, label, text):
     field = page.get_by_label(label, exact=True)
     field.fill(text)

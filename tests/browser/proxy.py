@@ -1,7 +1,7 @@
 """A reverse proxy on loopback, which shows the service under a path and nowhere else."""
 
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import httpx
@@ -21,9 +21,11 @@ class Forwarder(BaseHTTPRequestHandler):
         )
         self.send_response_only(reply.status_code)
         for name, value in reply.headers.items():
-            self.send_header(name, value)
-        self.end_headers()
-        self.wfile.write(reply.content)
+            if name != "transfer-encoding":  # The client has joined the chunks.
+                self.send_header(name, value)
+        with suppress(ConnectionError):  # The page drops a request that an edit has outdated.
+            self.end_headers()
+            self.wfile.write(reply.content)
 
     do_GET = do_POST = forward  # noqa: N815
 

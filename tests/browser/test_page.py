@@ -42,18 +42,19 @@ def test_the_plan_and_its_gains_follow_the_battery(page):
 def test_a_plan_takes_prices_and_losses_and_only_then_shows_money(page):
     upload(page, "day.json", PAPER | {"load": [1, 5], "start": "2026-06-01T05:00+02:00"})
     assert "€" not in page.inner_text("#result")
-    page.select_option("#tariff-kind", "Prices by time of day")
+    page.select_option("#tariff-kind", "clock")
     enter(page, "Price of period 1", "0.1")
-    enter(page, "Price of period 2", "0.5")
+    enter(page, "Usual import price", "0.5")
     enter(page, "Discharging efficiency", "80")
     assert readings(page, "buy", 2) == [0.1, 0.5]
     assert readings(page, "power", 2) == [1, -0.8]
     assert page.inner_text("#gain-capacity") == "€0.30 cheaper"  # 0.8 × 0.5 - 0.1
 
     page.get_by_role("button", name="Add a period").click()
-    assert "a time and a price" in page.inner_text("#error-buy_price")
-    enter(page, "Start of period 3", "06:30")
-    enter(page, "Price of period 3", "0.7")
+    assert "a price for period 2" in page.inner_text("#error-periods")
+    enter(page, "Start of period 2", "06:30")
+    enter(page, "End of period 2", "00:00")
+    enter(page, "Price of period 2", "0.7")
     page.select_option("#currency", "£")
     settle(page)
     assert page.inner_text("#gain-capacity") == "£0.38 cheaper"

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from app.cli.main import main
-from tests.browser.driving import enter, readings, run_curl, settle, upload
+from tests.browser.driving import amount, enter, open_savings, readings, run_curl, settle, upload
 
 START = datetime(2025, 5, 27)
 HOURS = range(8 * 24)
@@ -31,17 +31,9 @@ def prices(years_later=0):
     )
 
 
-def amount(text):
-    return float(re.sub(r"[€,]", "", text).replace("−", "-"))
-
-
 @pytest.fixture
 def home(tab, url):
-    """With the meter file, at one price. The example is left unanswered, which saves its time."""
-    tab.route("**/v1/savings*", lambda route: None, times=1)
-    with tab.expect_request("**/v1/savings*"):
-        tab.goto(url)
-    upload(tab, "meter.csv", METER)
+    open_savings(tab, url, METER)
     return tab
 
 

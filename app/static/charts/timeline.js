@@ -4,7 +4,7 @@
 import { roundUp, short } from "../numbers.js";
 
 const HOUR = 3_600_000;
-const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+export const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const MONTH_HOURS = 730;
 
 const clock = (stamp) => stamp.slice(11, 16);

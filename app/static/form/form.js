@@ -1,8 +1,8 @@
-// One task's form: a source, a tariff, and the user's changes. It keeps them while the other is open.
+// One task's form: a source, tariffs, and the user's changes. It keeps them while the other is open.
 
 import { byId } from "../dom.js";
 import { meterOptions, priceOptions } from "./options.js";
-import { startingTariff, tariffForm, tariffRequest } from "./tariff.js";
+import { Tariffs } from "./tariffs.js";
 
 export class Form {
   /** Counts the edits, which tells whether a reply is to the latest. */
@@ -26,7 +26,6 @@ export class Form {
     const source = this.sources[position];
     Object.assign(this, { source, answer: undefined });
     this.defaults = this.task.defaults(source);
-    this.tariff = startingTariff(source, this.task.needsPrices, this.tariff);
     // What is known of the user's battery outlasts the choice of a file, unless that has its own.
     const keepsBattery = this.parts && !this.hadFields && !Object.keys(source.fields).length;
     this.hadFields = Object.keys(source.fields).length > 0;
@@ -34,13 +33,16 @@ export class Form {
     [this.options, this.priceOptions] = [{}, {}];
 
     const fields = { ...this.defaults, ...source.fields };
-    const onTariff = (hasNewFile) => {
+    const onEdit = (hasNewFile) => {
       if (hasNewFile) byId("price-options").replaceChildren(...this.#priceOptions());
       this.#edited();
     };
+    // Opening another tariff changes no answer, but a complaint must be shown again.
+    const onShow = () => byId("alert").hidden || this.#edited();
+    this.tariffs = new Tariffs(source, this.task.needsPrices, this.tariffs, { onEdit, onShow });
     this.parts = {
       "meter-options": source.isTable ? meterOptions(this.#changer("options")) : [],
-      tariff: tariffForm(this.tariff, source, this.task.needsPrices, onTariff),
+      tariff: [this.tariffs.element],
       battery: keepsBattery
         ? this.parts.battery
         : this.task.battery(fields, this.#changer("battery")),
@@ -62,27 +64,32 @@ export class Form {
       const detail = `This page is for one battery. To plan a whole home, run: ${command}`;
       return { problem: { status: 422, detail } };
     }
-    const { query: tariff, prices, problem } = tariffRequest(this.tariff);
+    const { query: tariff, problem } = this.tariffs.request();
     if (problem) return { problem };
     const { document, query } = this.source.request({ ...this.defaults, ...this.battery });
+    const prices = this.tariffs.priceFile;
     const options = { ...this.options, ...this.priceOptions };
     return { route: this.task.route, document, prices, query: { ...query, ...tariff, ...options } };
   }
 
   fields() {
-    const { query } = tariffRequest(this.tariff);
+    const { query } = this.tariffs.request();
     return { ...this.defaults, ...this.source.fields, ...this.battery, ...query };
   }
 
-  hasSamplePrices() {
-    const isOwnFile = !this.task.examples.includes(this.source);
-    return isOwnFile && this.tariff.kind !== "own" && !this.tariff.isEntered;
+  /** On a user's own file, prices that they never touched must not pass for theirs. */
+  warnings() {
+    const { samples, list } = this.tariffs;
+    if (!samples.length || this.task.examples.includes(this.source)) return [];
+    const names = samples.map(({ name }) => name).join(" and ");
+    const which = list.length > 1 ? `The prices of ${names}` : "These prices";
+    return [{ message: `${which} are only a sample. Enter your own.` }];
   }
 
   /** Another price file is read afresh. */
   #priceOptions() {
     this.priceOptions = {};
-    const hasFile = this.tariff.kind === "market" && this.tariff.file && !this.tariff.file.isMadeUp;
+    const hasFile = this.tariffs.priceFile && !this.tariffs.priceFile.isMadeUp;
     const change = this.#changer("priceOptions");
     this.parts["price-options"] = priceOptions(this.source.isTable, Boolean(hasFile), change);
     return this.parts["price-options"];

@@ -46,25 +46,23 @@ export function choice(attributes, choices, value, change) {
 }
 
 /** `open` gets `{name, bytes}`. Any type of file is offered, since its content decides. */
-export function dropZone(field, invitation, hint, open) {
+export function fileInput(field, open) {
   const input = html("input", { id: `field-${field}`, type: "file", class: "unseen" });
-  const zone = html(
-    "label",
-    { class: "drop" },
-    input,
-    html("strong", {}, invitation),
-    html("span", { class: "hint" }, hint),
-  );
-  zone.take = async (file) => {
+  input.take = async (file) => {
     const bytes = await file.arrayBuffer().catch(() => null);
     if (bytes) open({ name: file.name, bytes: new Uint8Array(bytes) });
     else showProblem({ status: 400, detail: `${file.name} cannot be read as a file.` });
   };
   input.onchange = async () => {
-    if (input.files[0]) await zone.take(input.files[0]);
+    if (input.files[0]) await input.take(input.files[0]);
     input.value = ""; // Or choosing the same file again, once mended, would go unnoticed.
   };
-  return zone;
+  return input;
+}
+
+export function dropZone(field, invitation, hint, open) {
+  const words = [html("strong", {}, invitation), html("span", { class: "hint" }, hint)];
+  return html("label", { class: "drop" }, fileInput(field, open), ...words);
 }
 
 // A file that is dropped on no zone goes to the first, which is the meter's.
@@ -76,6 +74,7 @@ for (const type of ["dragover", "dragleave", "drop"]) {
     const target = zones.find((zone) => event.composedPath().includes(zone)) ?? zones[0];
     for (const zone of zones)
       zone.classList.toggle("aimed", type === "dragover" && zone === target);
-    if (type === "drop" && event.dataTransfer.files[0]) target.take(event.dataTransfer.files[0]);
+    if (type === "drop" && event.dataTransfer.files[0])
+      target.control.take(event.dataTransfer.files[0]);
   });
 }

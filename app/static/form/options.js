@@ -26,6 +26,7 @@ const OF_THE_METER = [
   ["counter", "Readings of a counter", { yes: "Yes", no: "No" }],
   ["pv_column", "PV column", "name, or none"],
   ["export_column", "Export column", "name, or none"],
+  ["existing_battery", "A battery in the file", { remove: "Remove its effect", keep: "Keep it" }],
 ];
 const OF_THE_PRICES = [
   ["price_column", "Price column", "a part of its name"],

@@ -23,15 +23,14 @@ export function jsonExample({ name, about, fields }) {
 }
 
 /** `file` makes the table, when it is first needed. */
-export function tableExample({ name, about, file, tariff }) {
+export function tableExample({ name, about, file, tariffs }) {
   let document;
   const request = (query) => ({ document: (document ??= file()), query });
-  return { name: `Example: ${name}`, about, fields: {}, tariff, request };
+  return { name: `Example: ${name}`, about, fields: {}, tariffs, request };
 }
 
 export function fileSource({ name, bytes }) {
-  const text = decoded(bytes);
-  const isTable = !(/\.json$/i.test(name) || text.trimStart().startsWith("{"));
+  const isTable = !(/\.json$/i.test(name) || decoded(bytes).trimStart().startsWith("{"));
   // The service tells a workbook or XML from CSV by its content.
   const document = { name, bytes, type: isTable ? "text/csv" : JSON_TYPE };
   return {
@@ -40,7 +39,7 @@ export function fileSource({ name, bytes }) {
       ? "Your file goes only to the flatwatt service behind this page, which keeps nothing."
       : "Your request, as written. Only what you change below replaces its fields.",
     isTable,
-    fields: isTable ? {} : fieldsIn(text),
+    fields: isTable ? {} : fieldsIn(bytes),
     request: (query) => ({ document, query }),
   };
 }
@@ -51,9 +50,9 @@ function decoded(bytes) {
   return new TextDecoder(encoding).decode(bytes);
 }
 
-function fieldsIn(text) {
+export function fieldsIn(bytes) {
   try {
-    const entries = Object.entries(JSON.parse(text));
+    const entries = Object.entries(JSON.parse(decoded(bytes)));
     return Object.fromEntries(entries.map(([name, value]) => [ALIASES.get(name) ?? name, value]));
   } catch {
     return {}; // The service will say where it stops being JSON.

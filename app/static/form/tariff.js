@@ -1,139 +1,129 @@
-// The tariff: one price, prices by time of day, or a wholesale price file with a fee and tax.
+// One tariff: one price, prices by time, a wholesale price with fee and tax, or a file's own prices.
 
 import { html } from "../dom.js";
 import { errorSlot } from "../problems.js";
-import { choice, dropZone, numberInput, numberRow, unitOf } from "./inputs.js";
+import { choice, dropZone, numberRow } from "./inputs.js";
+import { ALWAYS, asSent, gapIn, periodRows } from "./periods.js";
+import { weekPictures } from "./week.js";
 
-const USUAL = {
+export const usualTariff = () => ({
+  kind: "flat",
   buy_price: "0.30",
   sell_price: "0.08",
-  periods: [
-    { from: "00:00", price: "0.12" },
-    { from: "06:00", price: "0.32" },
-  ],
+  periods: [{ ...ALWAYS, to: "06:00", price: "0.12" }],
   buy_fee: "0.12",
   buy_tax: "20",
   export: "fixed",
   sell_fee: "0",
   peak_price: "",
-};
+  standing_charge: "",
+  charged_per: "month",
+});
 
-/** A tariff that the user has entered goes along to their next table. Made-up prices never do. */
-export function startingTariff(source, needsPrices, earlier) {
-  if (source.isTable && earlier?.isEntered) {
-    return { ...earlier, file: earlier.file?.isMadeUp ? undefined : earlier.file };
-  }
-  const kind = needsPrices && !source.fields.buy_price ? "flat" : "own";
-  return { ...structuredClone(USUAL), kind, ...source.tariff?.() };
-}
+const sellsAtMarket = (tariff) => tariff.kind === "market" && tariff.export === "market";
 
-export function tariffRequest(tariff) {
-  const { kind, file, periods } = tariff;
-  if (kind === "own") return { query: {} };
-  if (kind === "market" && !file) return missing("prices", "Choose a file of wholesale prices.");
-  if (kind === "flat" && !tariff.buy_price) return missing("buy_price", "Enter your price.");
-  if (kind === "clock" && periods.some(({ from, price }) => !from || !price)) {
-    return missing("buy_price", "Enter a time and a price for each period.");
-  }
+/** Its fields, as the service takes them. */
+export function tariffFields(tariff) {
+  const { kind, periods, peak_price, standing_charge } = tariff;
+  if (kind === "saved") return tariff.saved;
   const buy = {
     flat: { buy_price: tariff.buy_price },
-    clock: { buy_price: periods.map(({ from, price }) => `${from}=${price}`).join(",") },
+    clock: { buy_price: { series: Number(tariff.buy_price), periods: periods.map(asSent) } },
     market: { buy_fee: tariff.buy_fee || 0, buy_tax: `${tariff.buy_tax || 0}%` },
   }[kind];
   const sell = sellsAtMarket(tariff)
     ? { sell_price: "market", sell_fee: tariff.sell_fee || 0 }
     : { sell_price: tariff.sell_price || 0 };
-  const peak = tariff.peak_price ? { peak_price: tariff.peak_price } : {};
-  return { query: { ...buy, ...sell, ...peak }, prices: kind === "market" ? file : undefined };
+  return {
+    ...(buy && { ...buy, ...sell, ...(peak_price && { peak_price }) }),
+    ...(standing_charge && { standing_charge: `${standing_charge}/${tariff.charged_per}` }),
+  };
 }
 
-const missing = (field, message) => ({ problem: { status: 422, errors: [{ field, message }] } });
-const sellsAtMarket = (tariff) => tariff.kind === "market" && tariff.export === "market";
+/** What must still be entered, as `{field, message}`. */
+export function gapInTariff({ kind, buy_price, periods }, priceFile) {
+  if (kind === "market" && !priceFile) {
+    return { field: "prices", message: "Choose a file of wholesale prices." };
+  }
+  if (["flat", "clock"].includes(kind) && !buy_price) {
+    return { field: "buy_price", message: "Enter your price." };
+  }
+  const message = kind === "clock" && gapIn(periods);
+  return message && { field: "periods", message };
+}
 
-/** Edits `tariff`. `onEdit` is told whether the price file is now another. */
-export function tariffForm(tariff, source, needsPrices, onEdit) {
-  const box = html("div", {});
-  const edited = (hasNewFile = false) => {
-    tariff.isEntered = true;
-    onEdit(hasNewFile);
+/**
+ * Edits `tariff`. `edited` is called after a change of a value. `reshape(changes, focus)` makes
+ * changes after which the rows are drawn anew. `prices` has the price `file`, and `open` for another.
+ */
+export function tariffRows(tariff, { source, isBill, prices, edited, reshape }) {
+  const week = html("div", { id: "week" });
+  const drawWeek = () => week.replaceChildren(...weekPictures(tariff.buy_price, tariff.periods));
+  const changed = () => {
+    if (tariff.kind === "clock") drawWeek();
+    edited();
   };
-  const reshape = (changes, focus) => {
-    Object.assign(tariff, changes);
-    draw();
-    box.querySelector(focus)?.focus();
-    edited("file" in changes || "kind" in changes);
+  const setter = (field) => (text) => {
+    tariff[field] = text;
+    changed();
   };
   const row = (field, label, unit = "/kWh", placeholder = "0") =>
-    numberRow({ field, label, unit, placeholder, value: tariff[field] }, (text) => {
-      tariff[field] = text;
-      edited();
-    });
+    numberRow({ field, label, unit, placeholder, value: tariff[field] }, setter(field));
 
-  function draw() {
-    if (tariff.kind === "own") return box.replaceChildren();
-    const buying = {
-      flat: () => [row("buy_price", "Import price", "/kWh", "")],
-      clock: () => periodRows(tariff.periods, edited, reshape),
-      market: () => marketRows(tariff, row, reshape),
-    }[tariff.kind];
-    box.replaceChildren(
-      ...buying(),
-      sellsAtMarket(tariff) ? row("sell_fee", "Less a fee of") : row("sell_price", "Export price"),
-      needsPrices ? row("peak_price", "Monthly peak price", "/kW") : "",
-    );
-  }
-
+  const buying = {
+    flat: () => [row("buy_price", "Import price", "/kWh", "")],
+    clock() {
+      drawWeek();
+      return [
+        row("buy_price", "Usual import price", "/kWh", ""),
+        html(
+          "p",
+          { class: "hint" },
+          "Each period has its own price. Where two overlap, the later one wins.",
+        ),
+        ...periodRows(tariff.periods, changed, (periods, focus) => reshape({ periods }, focus)),
+        errorSlot("periods"),
+        week,
+      ];
+    },
+    market: () => marketRows(tariff, prices, row, reshape),
+  }[tariff.kind];
   const kinds = {
-    ...ownPrices(source, needsPrices),
+    ...ownPrices(source, isBill),
+    ...(tariff.saved && { saved: "As in its file" }),
     flat: "One price",
-    clock: "Prices by time of day",
+    clock: "Prices by time, day and month",
     market: "Dynamic, from a price file",
   };
-  draw();
   const named = { id: "tariff-kind", "aria-label": "Kind of tariff" };
-  return [choice(named, kinds, tariff.kind, (kind) => reshape({ kind }, "none")), box];
+  const rows = [choice(named, kinds, tariff.kind, (kind) => reshape({ kind }, "#tariff-kind"))];
+  if (buying) {
+    rows.push(
+      ...buying(),
+      sellsAtMarket(tariff) ? row("sell_fee", "Less a fee of") : row("sell_price", "Export price"),
+      isBill ? row("peak_price", "Monthly peak price", "/kW") : "",
+    );
+  }
+  if (isBill && tariff.kind !== "saved") {
+    const standing = row("standing_charge", "Standing charge", "/");
+    const spans = { day: "/day", month: "/month", year: "/year" };
+    const per = { class: "per", "aria-label": "What the standing charge is for" };
+    const unit = standing.querySelector(".money");
+    unit.replaceChildren(choice(per, spans, tariff.charged_per, setter("charged_per")));
+    rows.push(standing);
+  }
+  return rows;
 }
 
-function ownPrices({ isTable, fields }, needsPrices) {
-  if (fields.buy_price) return { own: "The prices that come with it" };
-  if (needsPrices) return isTable ? { own: "Prices in the meter file" } : {};
+function ownPrices({ isTable, fields }, isBill) {
+  if (fields.buy_price || fields.tariffs) return { own: "The prices that come with it" };
+  if (isBill) return isTable ? { own: "Prices in the meter file" } : {};
   return { own: isTable ? "None, or those in the file" : "None: flatten the grid power" };
 }
 
-function periodRows(periods, edited, reshape) {
-  const rows = periods.map((period, position) => {
-    const set = (key) => (text) => {
-      period[key] = text;
-      edited();
-    };
-    const name = `period ${position + 1}`;
-    const from = html("input", {
-      type: "time",
-      value: period.from,
-      "aria-label": `Start of ${name}`,
-    });
-    from.onchange = () => set("from")(from.value);
-    const price = numberInput(
-      { value: period.price, "aria-label": `Price of ${name}` },
-      set("price"),
-    );
-    if (position === 0) price.id = "field-buy_price";
-    const remove = html("button", { class: "quiet", "aria-label": `Remove ${name}` }, "×");
-    remove.hidden = periods.length <= 2;
-    remove.onclick = () => reshape({ periods: periods.filter((each) => each !== period) }, "#add");
-    const when = html("span", { class: "from" }, "From", from, remove);
-    return html("div", { class: "row" }, when, price, unitOf("/kWh"));
-  });
-  const add = html("button", { id: "add", class: "quiet" }, "+ Add a period");
-  const added = { from: "", price: periods.at(-1).price };
-  add.onclick = () => reshape({ periods: [...periods, added] }, "[type=time][value='']");
-  return [...rows, errorSlot("buy_price"), add];
-}
-
-function marketRows(tariff, row, reshape) {
-  const open = (file) => reshape({ file }, "#field-prices");
-  const [title, hint] = tariff.file
-    ? [tariff.file.name, "Choose or drop another price file"]
+function marketRows(tariff, { file, open }, row, reshape) {
+  const [title, hint] = file
+    ? [file.name, "Choose or drop another price file"]
     : ["Choose a price file", "Wholesale prices, such as from SMARD"];
   const ways = { fixed: "Export earns one price", market: "Export earns the wholesale price" };
   const named = { id: "export", "aria-label": "What export earns" };

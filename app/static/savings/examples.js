@@ -44,16 +44,16 @@ function table(name, columns) {
 const withSolar = () =>
   table("example-meter.csv", { "load (kW)": load, "pv (kW)": (hour) => 4.5 * sun(hour) });
 
+const prices = () => table("example-prices.csv", { "price (EUR/MWh)": wholesale });
+const DYNAMIC = { name: "Dynamic", kind: "market", export: "market" };
+const NIGHTS = { name: "Cheap nights", kind: "clock", buy_price: "0.34" };
+
 export const EXAMPLES = [
   {
     name: "solar, dynamic tariff",
     about: "A made-up year of a family home with solar panels, at made-up wholesale prices.",
     file: withSolar,
-    tariff: () => ({
-      kind: "market",
-      export: "market",
-      file: table("example-prices.csv", { "price (EUR/MWh)": wholesale }),
-    }),
+    tariffs: () => ({ list: [DYNAMIC], file: prices() }),
   },
   {
     name: "solar, one price",
@@ -64,6 +64,12 @@ export const EXAMPLES = [
     name: "no solar, cheap nights",
     about: "A made-up home without solar panels. The battery fills at night.",
     file: () => table("example-meter.csv", { "load (kW)": load }),
-    tariff: () => ({ kind: "clock" }),
+    tariffs: () => ({ list: [NIGHTS] }),
+  },
+  {
+    name: "three tariffs",
+    about: "The made-up home with solar panels. Which tariff and battery go best together?",
+    file: withSolar,
+    tariffs: () => ({ list: [{ name: "One price" }, NIGHTS, DYNAMIC], file: prices() }),
   },
 ];

@@ -75,7 +75,12 @@ function drawCurve() {
     labelled = xs[at];
     return centredText(xs[at], floor + 16, short(capacity));
   });
-  const band = { x: x(chosen.capacity) - 12, width: 24, height: floor + 22, rx: 6 };
+  const band = {
+    x: x(chosen?.capacity ?? 0) - 12,
+    width: chosen ? 24 : 0,
+    height: floor + 22,
+    rx: 6,
+  };
   const amount = (value) => money(value, span < 10 ? 2 : 0);
   const plot = svg(
     "svg",

@@ -116,8 +116,9 @@ def test_savings_print_the_typical_battery_a_table_and_advice(run, tmp_path):
     # Each day 4 kWh come out of the store, 95% of which save 0.30 each.
     assert "4 kWh 2 kW 416 416 416 4.8 years" in lines
     assert "Assumed: Charging is 95% efficient, and discharging 95%." in lines
-    assert "8 kWh gains the most" in printed
-    assert lines[-1].startswith("Warning: The data cover only 2 days")
+    assert "8 kWh gains the most" in lines[0]
+    assert printed.index("4.8 years") < printed.index("Warning: ") < printed.index("Assumed: ")
+    assert "Warning: The data cover only 2 days" in printed
     assert len((tmp_path / "out.csv").read_text().splitlines()) == 1 + 1 + 2 * 3
     assert "saving per month with 8 kWh" in (tmp_path / "out.svg").read_text()
 

@@ -30,11 +30,13 @@ SAVINGS_EXAMPLES = """examples:
   flatwatt savings meter.csv --buy-price 0.30 --sell-price 0.08 --battery-cost 500
   flatwatt savings meter.xlsx --buy-price 00:30=0.09,05:00=0.29 --capacity 5,10 --power-max 3
   flatwatt savings meter.csv --prices wholesale.csv --buy-fee 0.12 --buy-tax 21% \\
-      --sell-price market --plot savings.png"""
+      --sell-price market --plot savings.png
+  flatwatt savings meter.csv --tariff flat.json --tariff peak.json --battery-cost 500"""
 EXIT_STATUS = (
     "exit status: 0 with an answer, 1 if an input or output is refused, 2 for an unknown flag"
 )
-TARIFFS = """A price is one number, or prices by time of day as in 00:30=0.09,05:00=0.29."""
+TARIFFS = """A price is one number, prices by time of day as in 00:30=0.09,05:00=0.29, or JSON with
+periods. docs/tariffs.md has recipes."""
 # These may be given several times, and their columns are then added.
 SEVERAL_NAMES = ("column", "pv_column", "export_column")
 
@@ -120,6 +122,15 @@ def _add_savings(savings: Parser) -> None:
     fields = fields_beside(SAVINGS_FIELDS)
     typical = dict.fromkeys(("charge_efficiency", "discharge_efficiency"), f"{EFFICIENCY:.0%}")
     typical |= {"capacity": "six that fit the load", "suggest": "true"}
+    del fields["tariffs"]
+    savings.add_argument_group("comparing tariffs").add_argument(
+        "--tariff",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help='A tariff as JSON, such as {"buy_price": 0.3, "standing_charge": "12/month"}. Give '
+        "the flag once for each, starting with the tariff that you have now.",
+    )
     _add_fields(
         savings, fields | {n: replace(fields[n], unset=text) for n, text in typical.items()}
     )

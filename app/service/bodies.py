@@ -49,6 +49,24 @@ class Bodies:
         response.bodies = self
         return response
 
+    async def send_paced(self, body: bytes | memoryview, send: Send, is_last: bool) -> bool:
+        """Send a reply, or a part of one. Return whether the client kept reading."""
+        with self.holding() as holding:
+            holding.grow(len(body))
+            try:
+                for first in range(0, len(body), CHUNK):
+                    part, more = (
+                        body[first : first + CHUNK],
+                        first + CHUNK < len(body) or not is_last,
+                    )
+                    message = {"type": "http.response.body", "body": part, "more_body": more}
+                    await holding.wait_for(send(message))
+                    await asyncio.sleep(0)  # A fast reader never makes `send` yield.
+            except (Stalled, asyncio.CancelledError):
+                log.warning("dropped a reply that the client stopped reading")
+                return False
+        return True
+
     def evict_idle(self) -> None:
         idle_since = monotonic() - IDLE
         for holding, (since, timeout) in list(self.waiting.items()):
@@ -131,16 +149,7 @@ class PacedResponse(Response):
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         await send({"type": "http.response.start", "status": 200, "headers": self.raw_headers})
-        with self.bodies.holding() as holding:
-            holding.grow(len(self.body))
-            try:
-                for first in range(0, len(self.body), CHUNK):
-                    part, more = self.body[first : first + CHUNK], first + CHUNK < len(self.body)
-                    message = {"type": "http.response.body", "body": part, "more_body": more}
-                    await holding.wait_for(send(message))
-                    await asyncio.sleep(0)  # A fast reader never makes `send` yield.
-            except (Stalled, asyncio.CancelledError):
-                log.warning("dropped a reply that the client stopped reading")
+        await self.bodies.send_paced(self.body, send, is_last=True)
 
 
 class LingeringResponse(Response):

@@ -30,15 +30,15 @@ def declared_charset(content_type: str) -> str | None:
     return found[1] if (found := _CHARSET.search(content_type)) else None
 
 
-def prefers_csv(accept: str) -> bool:
-    """CSV must be named. It wins a tie with a wildcard, and loses one with JSON by name."""
-    if "text/csv" not in (accept := accept.lower()):
+def prefers(media_type: str, accept: str) -> bool:
+    """Over JSON. It must be named, and wins a tie with a wildcard, but not with JSON by name."""
+    if media_type not in (accept := accept.lower()):
         return False
     qualities = {
         entry.partition(";")[0].strip(): float(q[1]) if (q := _QUALITY.search(entry)) else 1.0
         for entry in accept.split(",")
     }
-    csv = qualities.get("text/csv", 0.0)
+    quality = qualities.get(media_type, 0.0)
     if "application/json" in qualities:
-        return csv > qualities["application/json"]
-    return csv > 0 and csv >= qualities.get("application/*", qualities.get("*/*", 0.0))
+        return quality > qualities["application/json"]
+    return quality > 0 and quality >= qualities.get("application/*", qualities.get("*/*", 0.0))

@@ -5,15 +5,16 @@ from collections.abc import Mapping
 from pydantic.json_schema import models_json_schema
 
 import solver
+from app.service.events import EVENT_STREAM
 from app.service.http_errors import MEDIA_TYPE, as_problem
 from app.service.schemas import errors, examples, replies
 from app.service.schemas.operations import INTRODUCTION, OPERATIONS, Operation
-from app.service.schemas.requests import SCHEMAS, TEXT, Node, named, text_of
+from app.service.schemas.requests import SCHEMAS, TEXT, Node, listed, named, text_of
 from flatwatt.requests.documents import OPTIONS, TARIFF_FIELDS, fields_beside
 from solver.fields import Field
 
 FILE = TEXT | {"format": "binary"}
-FORM = {
+FORM: Node = {
     "type": "object",
     "description": "Any other part is a field, as in the query.",
     "required": ["file"],
@@ -22,6 +23,7 @@ FORM = {
         "prices": FILE | {"description": "A price file. It is lined up with the load by time."},
     },
 }
+TARIFF_FILES = listed(FILE, description="A JSON file for each tariff to compare.")
 CSV_HEADERS = {
     "Flatwatt-Status": "With a plan as CSV: its status.",
     "Flatwatt-Warnings": "With CSV: the codes of any warnings, comma-separated.",
@@ -57,13 +59,17 @@ def describe(needs_key: bool) -> Node:
 def _solving(operation: Operation) -> Node:
     node = _answering(operation.name.lower(), operation.summary, _json(operation.reply.__name__))
     samples = {title: {"value": body} for title, body in operation.examples.items()}
-    body = {"required": True, "content": _json(f"{operation.name}Request", examples=samples)}
+    body: Node = {"required": True, "content": _json(f"{operation.name}Request", examples=samples)}
     node |= {"description": operation.description, "requestBody": body}
     node["responses"] |= {str(status): _error(status) for status in errors.MEANINGS}
     retry = {"description": "Seconds to wait.", "schema": {"type": "integer"}}
     node["responses"]["503"]["headers"] = {"Retry-After": retry}
     if operation.fields_beside_files:
         _add_files(node, operation.fields_beside_files)
+    if operation.is_replay:
+        node["responses"]["200"]["content"][EVENT_STREAM] = {"schema": TEXT}
+        form = FORM | {"properties": FORM["properties"] | {"tariff": TARIFF_FILES}}
+        body["content"]["multipart/form-data"] = {"schema": form}
     return node
 
 

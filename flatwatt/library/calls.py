@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 import solver
 from flatwatt.answers.control import answer_control
 from flatwatt.answers.fleet import plan_fleet
-from flatwatt.answers.savings import advice_on
+from flatwatt.answers.savings import conclusions
 from flatwatt.library.arguments import read_arguments
 from flatwatt.library.lengths import as_length
 from flatwatt.library.results import Allocation, Control, FleetSchedule, Savings, Schedule
@@ -93,10 +93,8 @@ def savings(data: object = None, /, *, progress: Progress | None = None, **field
     given = read_arguments(data, fields)
     request = read_savings_request(given.fields, library_limits())
     found = solve_savings(request.problem, library_limits().max_savings_work, progress)
-    found.assumptions += request.assumptions
-    warnings = given.warnings + request.warnings + found.warnings
-    solved = SimpleNamespace(**vars(found), advice=advice_on(request, found.batteries))
-    return Savings(solved, given.times(request.times), warnings)
+    solved = SimpleNamespace(**vars(found) | conclusions(request, found))
+    return Savings(solved, given.times(request.times), given.warnings + solved.warnings)
 
 
 @takes(FLEET_FIELDS)

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from flatwatt.answers.advice import Advice
+from flatwatt.answers.best_choice import BestChoice
 from flatwatt.answers.layout import without_none
 from flatwatt.answers.savings import FIGURES, OUTCOMES, laid_out_outcome
 from flatwatt.library.frames import Times, frame
@@ -19,7 +20,7 @@ from solver.certificate import Status
 from solver.controller.commands import Commands, Now
 from solver.controller.control import Forecast
 from solver.errors import invalid
-from solver.estimate.outcomes import Outcome, Size
+from solver.estimate.outcomes import Outcome, Size, TariffOutcomes
 from solver.fleet.result import ApplianceSchedule, BatterySchedule, FleetDiagnostics
 from solver.warnings import InputWarning
 
@@ -106,7 +107,10 @@ class Control(Result):
 
 
 class Savings(Result):
-    """Each of `batteries` has the outcomes `self_consumption`, `flatwatt`, `perfect_foresight`."""
+    """Each of `batteries` has the outcomes `self_consumption`, `flatwatt`, `perfect_foresight`.
+
+    Where `tariffs` are compared, `advice`, `no_battery` and `batteries` are those of the first.
+    """
 
     summary: str
     advice: Advice
@@ -115,16 +119,20 @@ class Savings(Result):
     months: list[str]
     no_battery: Outcome
     batteries: list[Size]
+    tariffs: list[TariffOutcomes]
+    best: BestChoice | None
     _SHOWN = ("summary",)
 
     def to_frame(self, by: Literal["size", "interval"] = "size") -> "pandas.DataFrame":
         """The figures of each size and outcome, or else their flows in time. Needs pandas."""
+        levels = ["tariff", "capacity", "outcome"] if self.tariffs else ["capacity", "outcome"]
         if checks.choice("by", by, ("size", "interval")) == "interval":
-            return super().to_frame().rename_axis(columns=["capacity", "outcome", "series"])
+            return super().to_frame().rename_axis(columns=[*levels, "series"])
         outcomes = self._outcomes()
         rows = [laid_out_outcome(each) for each in outcomes.values()]
-        figures = {name: [row.get(name) for row in rows] for name in FIGURES}
-        keys = dict(zip(("capacity", "outcome"), zip(*outcomes, strict=True), strict=True))
+        names = (*FIGURES, "bill_per_year") if self.tariffs else FIGURES
+        figures = {name: [row.get(name) for row in rows] for name in names}
+        keys = dict(zip(levels, zip(*outcomes, strict=True), strict=True))
         return frame(keys | figures, None).set_index(list(keys)).astype(float)
 
     def _columns(self) -> dict[Any, Any]:
@@ -136,12 +144,14 @@ class Savings(Result):
             for name in ("power", "soc", "grid")
         }
 
-    def _outcomes(self) -> dict[tuple[float, str], Outcome]:
-        return {(0.0, "no_battery"): self.no_battery} | {
-            (size.capacity, name): getattr(size, name)
-            for size in self.batteries
-            for name in OUTCOMES
-        }
+    def _outcomes(self) -> dict[tuple[Any, ...], Outcome]:
+        outcomes: dict[tuple[Any, ...], Outcome] = {}
+        for tariff in self.tariffs or [TariffOutcomes("", self.no_battery, self.batteries)]:
+            key = (tariff.name,) if self.tariffs else ()
+            outcomes[*key, 0.0, "no_battery"] = tariff.no_battery
+            for size in tariff.batteries:
+                outcomes |= {(*key, size.capacity, name): getattr(size, name) for name in OUTCOMES}
+        return outcomes
 
 
 class FleetSchedule(Result):

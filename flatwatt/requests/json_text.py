@@ -22,12 +22,13 @@ _AS_BRACKETS = bytes.maketrans(b"{}", b"[]")
 _ALL_BUT_MARKS = bytes(set(range(256)) - set(b'[]{},"'))
 
 
-def read_object(body: bytes | bytearray, max_body_bytes: int) -> dict[str, Any]:
+def read_value(body: bytes | bytearray, max_body_bytes: int) -> Any:
     _require_bounded(body, max_body_bytes)
-    value = _parse_quickly(body)
-    if value is None:
-        value = _parse_carefully(body)
-    if not isinstance(value, dict):
+    return _parse_quickly(body) or _parse_carefully(body)
+
+
+def read_object(body: bytes | bytearray, max_body_bytes: int) -> dict[str, Any]:
+    if not isinstance(value := read_value(body, max_body_bytes), dict):
         message = f"the request must be a JSON object of fields, but is {quoted(value)}"
         raise InvalidInput(Fault("body", message))
     return value

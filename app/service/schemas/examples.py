@@ -41,6 +41,17 @@ SAVINGS = {
         "discharge_efficiency": 0.95,
         "battery_cost": 400,
     },
+    "Two tariffs, without a battery and with one": {
+        "start": "2026-06-01T00:00:00+02:00",
+        "dt": "1h",
+        "load": {"2026-06-01T00:00:00+02:00": 0.5, "2026-06-04T12:00:00+02:00": 0.7},
+        "tariffs": [
+            {"name": "Flat", "buy_price": 0.24, "standing_charge": "12/month"},
+            {"name": "Cheap nights", "buy_price": _CHEAP_NIGHTS, "standing_charge": "15/month"},
+        ],
+        "capacity": [5, 10],
+        "battery_cost": 400,
+    },
 }
 SCHEDULE = {
     "Flatten a load": {"load": [1, 5, 1, 5], **_HOME},

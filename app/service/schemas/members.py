@@ -16,3 +16,10 @@ def told(description: str) -> Any:
 def sometimes(description: str) -> Any:
     """A member that is left out where it does not apply."""
     return Field(default_factory=lambda: None, description=description)
+
+
+class Choice(Closed):
+    """One way to read a file. The likeliest comes first."""
+
+    label: str = told("The choice in words, for a button.")
+    options: dict[str, str] = told("What to add to the query, to read the file in this way.")

@@ -23,6 +23,13 @@ FILES = """Send JSON, or a meter file with the other fields in the query: CSV as
 workbook, Green Button XML or NEM12 with any type. To add a price file, send a form. With JSON the
 query may stay empty; a field in it replaces that in the body. `Accept: text/csv` gets a table."""
 
+EVENTS = """`Accept: text/event-stream` gets server-sent events while the replay runs: `progress`
+with a `percent`, and `size` with a tariff's `position`, `name`, `no_battery` and one of its
+`batteries`. The last event is the whole `reply`, or a `problem`."""
+COMPARING = """With `tariffs`, it does so on each of several tariffs, and names the `best` pair of a
+tariff and a size. Beside a meter file, send that list as JSON text in the query, or send a form
+with a `tariff` file for each."""
+
 
 class Operation(NamedTuple):
     name: str
@@ -32,6 +39,8 @@ class Operation(NamedTuple):
     reply: type[BaseModel]
     examples: Mapping[str, object]
     fields_beside_files: Mapping[str, Field] | None = None
+    is_replay: bool = False
+    """It also takes tariff files, and can answer in events."""
 
 
 OPERATIONS = {
@@ -49,10 +58,12 @@ OPERATIONS = {
         "Savings",
         "What would a battery save?",
         "Replays a measured past with each battery size: by plain self-consumption, by the "
-        f"commands of `/v1/control`, and with perfect foresight.\n\n{FILES}",
+        "commands of `/v1/control`, and with perfect foresight.\n\n"
+        f"{COMPARING}\n\n{FILES}\n\n{EVENTS}",
         savings.SavingsReply,
         examples.SAVINGS,
         SAVINGS_FIELDS,
+        is_replay=True,
     ),
     "/v1/schedule": Operation(
         "Schedule",

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from app.service.schemas.members import Closed, sometimes, told
+from app.service.schemas.members import Choice, Closed, sometimes, told
 
 
 class Certificate(Closed):
@@ -67,6 +67,7 @@ class PhaseShortfall(Closed):
 class InputWarning(Closed):
     code: str = told("The kind of warning, for programs, such as mixed_units.")
     message: str = told("What looks odd, and what to send instead.")
+    choices: list[Choice] = sometimes("Where a file is ambiguous: other ways to read it.")
 
 
 class Evidence(Closed):

@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 from typing import Any, TypeAlias
 
 from flatwatt.requests.allocation import ALLOCATION_FIELDS
+from flatwatt.requests.compared_tariffs import COMPARED_FIELDS
 from flatwatt.requests.control import CONTROL_FIELDS
 from flatwatt.requests.fields import SCHEDULE_FIELDS
 from flatwatt.requests.fleet import FLEET_FIELDS
@@ -143,7 +144,9 @@ SCHEMAS = _VALUES | {
         SAVINGS_FIELDS,
         "A measured past, its tariff, and the battery sizes to try.",
         capacity=either(NUMBER, NUMBERS),
+        tariffs=listed(named("Tariff")),
     ),
+    "Tariff": members(COMPARED_FIELDS, "One of the tariffs to compare."),
     "ScheduleRequest": members(
         SCHEDULE_FIELDS, "One battery, and the load that it serves.", phases=named("Phases")
     ),

@@ -53,7 +53,7 @@ def test_times_without_dates_give_dt_alone():
 
 def test_day_or_month_first():
     one_day = on("01/02/2024", "10:00", "11:00")
-    assert "date_order=dmy or date_order=mdy" in refused(one_day).message
+    assert "date_order=mdy" in refused(one_day).message
     assert read(one_day, date_order="mdy").start == datetime(2024, 1, 2, 10)
     assert read(numbered("01/02/2024 23:00", "02/02/2024 00:00")).start.month == 2
     assert read(numbered("01/02/2024 23:00", "01/03/2024 00:00")).start.month == 1
@@ -181,7 +181,7 @@ def test_a_range_after_an_iso_date_is_not_an_offset(hours):
 
 def test_bare_hours_of_part_of_a_day_may_count_from_0_or_1():
     text = "Date,Hour,kWh\n2026-06-15,1,3\n2026-06-15,2,1\n"
-    assert "stamps=start if 0 starts at midnight" in refused(text).message
+    assert "stamps=start" in refused(text).message
     assert [read(text, stamps=end).start.hour for end in ("start", "end")] == [1, 0]
 
 

@@ -1,7 +1,8 @@
 """Tariffs as people have them: wholesale prices from a file, with a fee and tax on top."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from solver.fields import Reader
 from solver.warnings import InputWarning
 
 MARKET = "market"
+_Notice = TypeVar("_Notice", Fault, InputWarning)
 _READER = Reader({name: field for name, field in TARIFF_FIELDS.items() if field.kind != "series"})
 
 
@@ -42,7 +44,7 @@ def add_price_file(
     table = _read_file(file, options, limits, spell)
     assert table.horizon
     contents.assumptions += [f"Price file: {sentence}" for sentence in table.assumptions]
-    contents.warnings += [InputWarning(w.code, f"Price file: {w.message}") for w in table.warnings]
+    contents.warnings += [_about_prices(w, "Price file:") for w in table.warnings]
     part, *spans = priced_spans(contents, horizon, table.horizon, dates, spell)
     for fields in (contents.fields, tariff):
         for name, value in fields.items():
@@ -125,7 +127,15 @@ def _read_file(file: File, options: Mapping[str, str], limits: Limits, spell: Sp
     except InvalidInput as error:
         names = PRICE_OPTIONS | {name: name for name in PRICE_OPTIONS.values()}
         faults = (
-            Fault(names.get(fault.field, "prices"), f"in the price file, {fault.message}")
+            replace(
+                _about_prices(fault, "in the price file,"), field=names.get(fault.field, "prices")
+            )
             for fault in error.errors
         )
         raise InvalidInput(*faults) from None
+
+
+def _about_prices(notice: _Notice, opening: str) -> _Notice:
+    for choice in getattr(notice, "choices", ()):
+        choice["options"] = {PRICE_OPTIONS.get(n, n): v for n, v in choice["options"].items()}
+    return replace(notice, message=f"{opening} {notice.message}")

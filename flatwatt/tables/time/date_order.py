@@ -1,9 +1,11 @@
 """Whether the day, the month or the year comes first."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from flatwatt.tables.cells.timestamps import Integers
-from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.tables.context import Choice, Context, choice, refusal, shown
 from flatwatt.tables.layout.sheet import Column, Sheet
 
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -29,8 +31,8 @@ def settle_days(
         raise refusal(
             "date_order",
             f"line {sheet.lines[row]}: {shown(column[row])} is not a date from 1970 to 2199 "
-            f"with the {_ORDER_NAMES[order]}; correct it, or give "
-            f"{context.option('date_order', *(o for o in _ORDER_NAMES if o != order))}",
+            f"with the {_ORDER_NAMES[order]}",
+            *_choices(other for other in _ORDER_NAMES if other != order),
         )
     if has_times:  # Hours run on into the next day, not into the next month.
         unbroken = {o: d for o, d in valid.items() if (np.diff(np.unique(d)) == 1).all()}
@@ -40,12 +42,16 @@ def settle_days(
         row = int(np.argmax(differing[0] != days))
         raise refusal(
             "date_order",
-            f"line {sheet.lines[row]}: {shown(column[row])} may have the day or the month "
-            f"first; give {context.option('date_order', *valid)}",
+            f"line {sheet.lines[row]}: {shown(column[row])} may have the day or the month first",
+            *_choices(valid),
         )
     if not is_spelt_out:
         context.assume(f"Dates have the {_ORDER_NAMES[order]}.")
     return days
+
+
+def _choices(orders: Iterable[str]) -> list[Choice]:
+    return [choice(f"Read dates with the {_ORDER_NAMES[o]}", date_order=o) for o in orders]
 
 
 def _days(written: Integers, order: str) -> Integers:

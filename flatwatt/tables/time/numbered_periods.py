@@ -5,7 +5,7 @@ import numpy as np
 from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.numbers import parse_number
 from flatwatt.tables.cells.timestamps import Integers
-from flatwatt.tables.context import Context, refusal, shown
+from flatwatt.tables.context import Context, choice, refusal, shown
 from flatwatt.tables.formats.rows import Kind
 from flatwatt.tables.layout.sheet import Column, Sheet
 from flatwatt.tables.time.zones import find_zone, possible_clocks
@@ -78,9 +78,9 @@ def _first_number(numbers: Integers, per_hour: int, column: Column, context: Con
         return int(context.options.stamps == "end")
     raise refusal(
         "stamps",
-        f"the numbers in {shown(column.heading.text)} may count from 0 or from 1; give "
-        f"{context.option('stamps', 'start')} if 0 starts at midnight, or "
-        f"{context.option('stamps', 'end')} if 1 does",
+        f"the numbers in {shown(column.heading.text)} may count from 0 or from 1",
+        choice("Let 0 start at midnight", stamps="start"),
+        choice("Let 1 start at midnight", stamps="end"),
     )
 
 

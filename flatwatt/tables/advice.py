@@ -12,7 +12,7 @@ _MOST_TRIALS = 16  # Each takes up to as long as reading the file.
 _WHOLE = 0.8
 
 
-class Outcome(NamedTuple):
+class TrialResult(NamedTuple):
     """How long a series is in use, whether its size is that of a home, and what spoils it."""
 
     hours: float
@@ -23,9 +23,9 @@ class Outcome(NamedTuple):
 class Adviser:
     """`trial` reads the file again, with some more options."""
 
-    def __init__(self, trial: Callable[[dict[str, str]], Outcome], context: Context) -> None:
+    def __init__(self, trial: Callable[[dict[str, str]], TrialResult], context: Context) -> None:
         self._trial, self._context = trial, context
-        self._results: dict[frozenset[tuple[str, str]], Outcome | list[Choice]] = {}
+        self._results: dict[frozenset[tuple[str, str]], TrialResult | list[Choice]] = {}
         self._obstacle = ""
 
     def on_refusal(self, error: InvalidInput) -> InvalidInput:
@@ -58,12 +58,12 @@ class Adviser:
         # A factory's load is unusual in every reading of it, and is not refused for that.
         return [choice for choice, outcome in found if outcome.is_usual] or [c for c, _ in found]
 
-    def _complete(self, choices: list[Choice], room: int) -> list[tuple[Choice, Outcome]]:
+    def _complete(self, choices: list[Choice], room: int) -> list[tuple[Choice, TrialResult]]:
         """Those that give a series. One that ends in another question takes on its answers."""
-        found: list[tuple[Choice, Outcome]] = []
+        found: list[tuple[Choice, TrialResult]] = []
         for choice in choices:
             result = self._run(choice["options"]) if len(found) < room else []
-            if isinstance(result, Outcome):
+            if isinstance(result, TrialResult):
                 found.append((choice, result))
             else:
                 further = [
@@ -72,7 +72,7 @@ class Adviser:
                 found += self._complete(further, max(room // len(choices), 1))
         return found
 
-    def _run(self, options: dict[str, str]) -> Outcome | list[Choice]:
+    def _run(self, options: dict[str, str]) -> TrialResult | list[Choice]:
         key = frozenset(options.items())
         if key not in self._results and len(self._results) < _MOST_TRIALS:
             self._results[key] = []

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from flatwatt.limits import Limits
-from flatwatt.tables.advice import Adviser, Outcome
+from flatwatt.tables.advice import Adviser, TrialResult
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.channels import Channel, find_channels
 from flatwatt.tables.columns.column_units import chosen_units, with_units
@@ -130,7 +130,7 @@ class _Reader:
         adviser.on_warnings()
         return replace(table, assumptions=(*context.assumptions,), warnings=(*context.warnings,))
 
-    def _try(self, options: dict[str, str], context: Context) -> Outcome:
+    def _try(self, options: dict[str, str], context: Context) -> TrialResult:
         context = context.for_trial(options)
         opened = self.opened if _SHAPING_OPTIONS.isdisjoint(options) else None
         table = self._series(*opened or self._open(context), context)
@@ -139,7 +139,7 @@ class _Reader:
         sizes.append((table.series.get("buy_price", np.zeros(0)), _USUAL_PRICES))
         is_usual = all(low <= np.abs(v).mean() <= high for v, (low, high) in sizes if len(v))
         starts = np.cumsum(np.resize(table.dt, len(load)) * HOUR, dtype=np.int64)
-        return Outcome(time_in_use(starts, load) / HOUR, is_usual, context.flaw)
+        return TrialResult(time_in_use(starts, load) / HOUR, is_usual, context.flaw)
 
     def _open(self, context: Context) -> tuple[Sheet, RowTimes | None, list[Channel]]:
         sheet = read_sheet(read_parts(self.file, context), context)

@@ -261,3 +261,10 @@ def test_an_hourly_column_among_quarter_hours_keeps_its_hours():
     rows = (f"{n // 4 + 1 if n % 4 == 0 else '-'}" for n in range(16))
     table = read(stamped("Usage (kWh)", *rows, minutes=15))
     assert (table.dt, table.series["load"].tolist()) == (1, [1, 2, 3, 4])
+
+
+@pytest.mark.parametrize(
+    "header", ["Use (W),Solar (W)", "L1 (W),L2 (W)", "Import 1 (W),Import 2 (W)"]
+)
+def test_an_empty_part_of_the_load_is_a_warning(header):
+    assert warned(read(stamped(header, "1,", "2,"))) == ["column_left_out"]

@@ -14,6 +14,7 @@ from solver.errors import InvalidInput
 
 Candidates = dict[Role, list[Source]]
 _MOST_OFFERED = 4
+_MOST_STRANGERS = 40  # Each is read in full to be compared.
 _FEWEST_ROWS = 12
 _WHOLE = 0.8
 
@@ -68,6 +69,8 @@ def _with_strangers(role: Role, found: Candidates, strangers: list[Source]) -> l
         own = source[0].heading
         if not (own.is_electric if heading.unit else own.is_flow) or own.says(vocabulary.EXTREME):
             return False
+        if len(strangers) > _MOST_STRANGERS:
+            return True
         if role is not Role.LOAD and (Role.EXPORT in found or is_two_way(first)):
             return take_turns([first[0], source[0]])  # The meter is whole, but for a register.
         is_whole = role is Role.LOAD and (Role.PV in found or heading.says(vocabulary.TOTAL))

@@ -1,5 +1,6 @@
 """The runs of numbers in a table: its columns, or the rows that share a label or a block."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -153,7 +154,11 @@ def find_channels(sheet: Sheet, row_times: RowTimes | None, context: Context) ->
 def _warn_of_empty(columns: list[Column], context: Context) -> None:
     filled = {column.heading.role for column in columns if column.kind is not Kind.MISSING}
     for heading in (column.heading for column in columns if column.kind is Kind.MISSING):
-        if heading.field or heading.role in {Role.PRICE, Role.LOAD, Role.IMPORT} - filled:
+        is_only = heading.role in {Role.PRICE, *INFLOWS, *OUTFLOWS} - filled
+        is_part = (
+            heading.phase or heading.says(vocabulary.TARIFF) or re.search(r"\d", heading.words)
+        )
+        if heading.field or is_only or (is_part and (heading.role.is_flow or heading.is_electric)):
             sentence = f"The column {shown(heading.text)} is empty, and was left out."
             context.warn("column_left_out", sentence)
 

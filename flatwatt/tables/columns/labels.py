@@ -9,7 +9,7 @@ from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.headings import Heading, Role, read_heading
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.context import Context, choice, refusal, shown
-from flatwatt.tables.layout.sheet import Block, Column, Sheet
+from flatwatt.tables.layout.sheet import HeadedRows, Column, Sheet
 from flatwatt.time.stamps import DAY, HOUR
 
 _MOST_LABELS = 100
@@ -64,12 +64,12 @@ def is_other_medium(text: str) -> bool:
     return bool(vocabulary.MEDIUM.fullmatch(words or heading))
 
 
-def group_blocks(sheet: Sheet, wall: Integers | None) -> tuple[list[Block], Integers]:
+def group_blocks(sheet: Sheet, wall: Integers | None) -> tuple[list[HeadedRows], Integers]:
     """The first block of each series, and each row's series.
 
     A block continues a series that has its header, unless it goes over the same times again.
     """
-    firsts: list[Block] = []
+    firsts: list[HeadedRows] = []
     groups = np.zeros(len(sheet.lines), dtype=np.int64)
     if wall is None or len(sheet.blocks) == 1:
         return sheet.blocks[:1], groups
@@ -94,7 +94,7 @@ def group_blocks(sheet: Sheet, wall: Integers | None) -> tuple[list[Block], Inte
     return firsts, groups
 
 
-def title_role(block: Block) -> Role | None:
+def title_role(block: HeadedRows) -> Role | None:
     """Whether the text above a block calls it export, PV or gas. "Exported on" does not."""
     for text in block.title:
         heading = read_heading(text)

@@ -50,7 +50,8 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
         if len(found[role]) > 1 and not (balance.spare and mismatch <= _LOSSES):
             beside = options(*weights.keys() - INFLOWS) if role in INFLOWS else {}
             raise which_of(_OPTIONS[role], found[role], dict(sorted(beside.items())), context)
-    if Role.LOAD in terms and terms.keys() & METER and _LOSSES < mismatch < inf:
+    is_off = mismatch > _LOSSES and (mismatch < inf or Role.PV not in terms)
+    if Role.LOAD in terms and terms.keys() & METER and is_off:
         names = names_of([term.source for term in terms.values()])
         cause = f"The columns {names} do not add up, as if the file hid a battery or some load."
         if Role.EXPORT in terms and Role.PV not in terms:

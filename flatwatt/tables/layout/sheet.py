@@ -53,7 +53,7 @@ class Column:
         return max((Kind.STAMP, Kind.NUMBER, Kind.TEXT), key=count.__getitem__)
 
 
-class Block(NamedTuple):
+class HeadedRows(NamedTuple):
     """The rows from `first` on that stand under one header. `title` is the text above that."""
 
     first: int
@@ -67,7 +67,7 @@ class Sheet:
 
     columns: list[Column]
     lines: "array[int]"
-    blocks: list[Block]
+    blocks: list[HeadedRows]
     separator: str
     notes: list[str]
     unit: Unit | None
@@ -80,7 +80,7 @@ def read_sheet(parts: list[Part], context: Context) -> Sheet:
     first, width = tables[0], max(table.width for table in tables)
     if preamble := first.layout.preamble:
         context.assume(f"Skipped {counted(len(preamble), 'row')} above the table.")
-    lines, blocks = array("i"), list[Block]()
+    lines, blocks = array("i"), list[HeadedRows]()
     batches: list[list[str]] = [[] for _ in range(width)]
 
     bodies = [Body(table, context) for table in tables]
@@ -91,7 +91,9 @@ def read_sheet(parts: list[Part], context: Context) -> Sheet:
                 if len(blocks) >= min(_MOST_BLOCKS, _MOST_HEADINGS // width):
                     raise Malformed(f"line {max(lines, default=1)}: the table has too many headers")
                 names = [" ".join(name[:200].split()) for name in item.header[:width]]
-                blocks.append(Block(len(lines), item.title, names + [""] * (width - len(names))))
+                blocks.append(
+                    HeadedRows(len(lines), item.title, names + [""] * (width - len(names)))
+                )
             else:
                 lines.append(item.line)
                 yield item

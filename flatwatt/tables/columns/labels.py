@@ -9,7 +9,7 @@ from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.headings import Heading, Role, read_heading
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.context import Context, choice, refusal, shown
-from flatwatt.tables.layout.sheet import HeadedRows, Column, Sheet
+from flatwatt.tables.layout.sheet import Column, HeadedRows, Sheet
 from flatwatt.time.stamps import DAY, HOUR
 
 _MOST_LABELS = 100

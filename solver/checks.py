@@ -51,7 +51,8 @@ def unknown_fields(names: Iterable[str], known: Collection[str]) -> list[Fault]:
             short = str(name)[:60]
             meant = probably_meant(short, known)
             advice = f'; did you mean "{meant}"?' if meant else ""
-            complaint = _NO_PHASES if name == "phases" else f"is not a field{advice}"
+            is_elsewhere = short.startswith("phases") and not any("phases" in n for n in known)
+            complaint = _NO_PHASES if is_elsewhere else f"is not a field{advice}"
             faults.append(Fault(short, f"{quoted(name)} {complaint}"))
             if len(faults) == MOST_FAULTS:
                 break

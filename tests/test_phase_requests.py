@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 import flatwatt
+from app.cli.main import main
 from tests.service.asking import answer, fault, post, refusal
 from tests.serving import ROOT
 
@@ -117,6 +118,31 @@ def test_csv_has_a_column_for_each_phase(client):
     assert [row[f"grid_L{n}"] - row[f"power_L{n}"] for n in (1, 2, 3)] == approx([0.5, 6, 1])
 
 
+def test_a_meter_file_is_planned_by_phase_only_if_asked(client):
+    upload = {"headers": {"Content-Type": "text/csv"}}
+    query = BATTERY | {"phases_battery": "free", "phases_import_limit": "25A"}
+    reply = answer(client, METER, params=query, **upload)
+    assert reply["phases"] == answer(client, REQUEST)["phases"]
+    assert reply["table"]["load_L2"] == LOADS[1]
+    assert "phases" not in answer(client, METER, params=BATTERY, **upload)
+    total = f"time,load (kW)\n{HOURS[0]},1\n{HOURS[1]},2\n"
+    assert "L1, L2 and L3" in refusal(client, total, params=query, **upload)["detail"]
+    assert (
+        "/v1/schedule" in refusal(client, METER, 422, "savings", params=query, **upload)["detail"]
+    )
+
+
+def test_the_command_reads_a_meter_file_and_draws_the_phases(tmp_path, capsys):
+    (meter := tmp_path / "meter.csv").write_text(METER)
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in BATTERY.items()]
+    flags += ["--phases-voltage", "200", "--plot", f"{tmp_path}/p.svg"]
+    assert main(["schedule", str(meter), *flags]) == 1
+    assert "--phases-battery" in capsys.readouterr().err
+    assert main(["schedule", str(meter), *flags, "--phases-battery", "L2"]) == 0
+    assert "instead of 30 A" in capsys.readouterr().out
+    assert "L3 (A)" in (tmp_path / "p.svg").read_text()
+
+
 INDEX = pd.date_range("2026-06-01 17:00", periods=2, freq="h", tz="Europe/Vienna")
 FRAME = pd.DataFrame(dict(zip(("L1", "L2", "L3"), LOADS, strict=True)), INDEX)
 
@@ -129,3 +155,13 @@ def test_the_library_takes_pandas(load):
     plan = flatwatt.schedule(**BATTERY, phases=PHASES | {"load": load})
     assert loads_of(*plan.phases) == approx(np.array(LOADS))
     assert plan.to_frame().grid_L2[INDEX[1]] == plan.phases.grid[1, 1]
+
+
+def test_the_library_takes_an_array_and_a_table():
+    expected = flatwatt.schedule(REQUEST).phases.grid
+    plan = flatwatt.schedule(REQUEST, phases=PHASES | {"load": np.array(LOADS)})
+    assert plan.phases.grid == approx(expected)
+    table = flatwatt.read_table(METER.encode())
+    for data, load in ((table, None), (None, table)):
+        plan = flatwatt.schedule(data, **BATTERY, phases=PHASES | {"load": load})
+        assert (plan.phases.grid, plan.time[0]) == (approx(expected), INDEX[0])

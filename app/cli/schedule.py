@@ -54,5 +54,6 @@ def _read_request(document: Document, limits: Limits) -> ScheduleRequest:
         lacks_battery = all(fault.message.endswith(" is required") for fault in error.errors)
         if not (document.is_table and lacks_battery):
             raise
-        needed = " ".join(spell_as_flag(fault.field, "VALUE") for fault in error.errors)
+        names = (fault.field.replace(".", "_") for fault in error.errors)
+        needed = " ".join(spell_as_flag(name, "VALUE") for name in names)
         raise InvalidInput(Fault("battery", f"a table needs its battery: {needed}")) from None

@@ -8,6 +8,7 @@ from pytest import approx
 
 from benchmarks.programs import series
 from solver import Infeasible, InvalidInput, schedule
+from solver.battery.hardware_prices import power_gains
 from tests import drawing
 
 STEP = 1e-6
@@ -57,7 +58,15 @@ def test_prices_agree_with_finite_differences(seed):
 
 @pytest.mark.parametrize("seed", range(150))
 def test_prices_on_three_phases_agree_with_finite_differences(seed):
-    check_prices(convex_request(seed, drawing.three_phases))
+    check_prices(request := convex_request(seed, drawing.three_phases))
+    if limit := request["phases"].get("power_limit"):
+        plan = schedule(**request)
+        gain = power_gains(plan._problem, plan._plan)[1].power_limit  # The summary quotes it.
+
+        def moved(step):
+            return objective(request, phases=request["phases"] | {"power_limit": limit + step})
+
+        assert_is_derivative(-gain, plan.objective, moved)
 
 
 def check_prices(request):

@@ -16,7 +16,7 @@ from flatwatt.requests.documents.tariffs import add_fees, add_price_file, is_mar
 from flatwatt.requests.fields import SCHEDULE_FIELDS, TIME_FIELDS
 from flatwatt.requests.json_text import read_object
 from flatwatt.requests.numbers import Numbers
-from flatwatt.requests.phases import FLAT_FIELDS, gather_phases, spread_phases
+from flatwatt.requests.phases import FLAT_FIELDS, PHASE_FLAGS, gather_phases, spread_phases
 from flatwatt.requests.schedule import ScheduleRequest, read_schedule_request
 from flatwatt.requests.warnings import warnings_on_schedule
 from flatwatt.requests.warnings.written import warnings_on_dt
@@ -114,6 +114,7 @@ def _read_table(
     """The table's series and `dt` are added to `fields`."""
     early: dict[str, Any] = {name: fields[name] for name in ("dt", "unit") if name in fields}
     read_literals(early, SCHEDULE_FIELDS)
+    by_phase = not PHASE_FLAGS.keys().isdisjoint(fields)
     table = read_table(
         bytes(document.file.data),
         TableOptions(**options),
@@ -123,6 +124,7 @@ def _read_table(
         spell=document.spell,
         charset=document.file.charset,
         max_bytes=limits.max_body_bytes,
+        by_phase=by_phase,
     )
     for name in sorted(fields.keys() & table.series.keys()):
         option = _OPTION_THAT_IGNORES.get(name)
@@ -134,6 +136,8 @@ def _read_table(
     if "start" in fields and zone_named(options.get("timezone", "")):
         fields["timezone"] = options["timezone"]
     fields |= table.series | {"dt": table.dt if isinstance(table.dt, float) else table.dt.tolist()}
+    if by_phase:
+        fields |= {"load": None, "phases": {"load": table.phases}}
     return table
 
 

@@ -1,7 +1,6 @@
 """A battery on three phases with a free split, beside Clarabel, and over ever longer horizons."""
 
 import argparse
-from statistics import median
 from time import process_time
 
 import numpy as np
@@ -60,16 +59,16 @@ def mean_processor_time(requests):
 
 
 def beside_clarabel(requests, program_of):
-    """The median times, and the median of the ratios of five rounds."""
+    """Each day counts with its best of five rounds, as a busy machine delays long calls most."""
     programs, rounds = list(map(program_of, requests)), []
     for _ in range(5):
         ours = [timed(plan, request) for request in requests]
         theirs = list(map(peers.with_clarabel, programs))
         for ((_, objective, _), _), answer in zip(ours, theirs, strict=True):
             require_agreement(objective, answer.objective)
-        rounds.append((median(s for _, s in ours), median(a.seconds for a in theirs)))
-    mine, peer = zip(*rounds, strict=True)
-    return duration(mine), duration(peer), f"{median(b / a for a, b in rounds):.0f}×"
+        rounds.append([[seconds for _, seconds in ours], [answer.seconds for answer in theirs]])
+    mine, peer = np.median(np.min(rounds, axis=0), axis=1).tolist()
+    return duration(mine), duration(peer), f"{peer / mine:.0f}×"
 
 
 def main():

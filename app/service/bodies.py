@@ -9,7 +9,7 @@ import logging
 from collections.abc import Awaitable, Mapping
 from contextlib import suppress
 from time import monotonic
-from typing import Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 from fastapi import Response
 from starlette.types import Receive, Scope, Send
@@ -28,8 +28,16 @@ CHUNK = 2**18
 IDLE = 1.0
 # A client that keeps moving may take this many times `max_stall_seconds` in all.
 STALLS_IN_ALL = 12
+# Stalled clients are looked for this often within `max_stall_seconds`.
+SWEEPS = 20
 
 log = logging.getLogger("flatwatt")
+
+
+class Wait(NamedTuple):
+    task: asyncio.Task[Any]
+    since: float
+    until: float
 
 
 class Bodies:
@@ -37,7 +45,8 @@ class Bodies:
         self.limits = limits
         self.budget = max(BODIES_IN_BUDGET * limits.max_body_bytes, LEAST_BUDGET)
         self.held = 0
-        self.waiting: dict[Holding, tuple[float, asyncio.Timeout]] = {}
+        self.waiting: dict[Holding, Wait] = {}
+        self._sweeper: asyncio.Task[None] | None = None
 
     def holding(self) -> "Holding":
         return Holding(self)
@@ -69,12 +78,29 @@ class Bodies:
 
     def evict_idle(self) -> None:
         idle_since = monotonic() - IDLE
-        for holding, (since, timeout) in list(self.waiting.items()):
+        for holding, wait in list(self.waiting.items()):
             if self.held <= self.budget:
                 break
-            if since < idle_since and holding.size and not timeout.expired():
-                timeout.reschedule(0)
-                holding.release()
+            if wait.since < idle_since and holding.size:
+                self._drop(holding)
+
+    def watch(self, holding: "Holding", wait: Wait) -> None:
+        self.waiting[holding] = wait
+        if self._sweeper is None or self._sweeper.done():
+            self._sweeper = asyncio.create_task(self._sweep())
+
+    async def _sweep(self) -> None:
+        while True:
+            await asyncio.sleep(self.limits.max_stall_seconds / SWEEPS)
+            for holding, wait in list(self.waiting.items()):
+                if wait.until <= monotonic():
+                    self._drop(holding)
+            if not self.waiting:
+                return
+
+    def _drop(self, holding: "Holding") -> None:
+        self.waiting.pop(holding).task.cancel()
+        holding.release()
 
 
 class Holding:
@@ -106,16 +132,19 @@ class Holding:
         return bodies.held <= bodies.budget * (1.5 if self.size <= CHUNK else 1)
 
     async def wait_for(self, step: Awaitable[Result]) -> Result:
-        now = monotonic()
+        """Like `asyncio.timeout`, whose timer for each step would take a twentieth of a request."""
+        task, now = asyncio.current_task(), monotonic()
+        assert task is not None
+        self._bodies.watch(self, Wait(task, now, min(now + self._patience, self._deadline)))
         try:
-            async with asyncio.timeout(min(self._patience, self._deadline - now)) as timeout:
-                self._bodies.waiting[self] = now, timeout
-                return await step
-        except TimeoutError:
+            return await step
+        except asyncio.CancelledError:
+            if self in self._bodies.waiting or task.uncancel():  # Not dropped, or not only that.
+                raise
             self.expects_more = False
             raise Stalled("the body stopped arriving; see FLATWATT_MAX_STALL_SECONDS") from None
         finally:
-            del self._bodies.waiting[self]
+            self._bodies.waiting.pop(self, None)
 
     async def receive(self, receive: Receive, content_length: str) -> bytearray:
         self._require_within_limit(int(content_length) if content_length.isdecimal() else 0)

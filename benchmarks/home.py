@@ -13,6 +13,13 @@ from benchmarks.memory import in_fresh_process, resident_bytes
 from benchmarks.timing import duration, print_table
 from flatwatt.limits import Limits
 
+CAR_SITES = {
+    "no limit": {},
+    "a 5.75 kW fuse": {"import_limit": 5.75},
+    "2 kW, often too little": {"import_limit": 2},
+    "a peak price": {"peak_price": 4.5, "peak_so_far": 2.5},
+}
+
 
 def cpu_timed(function, *args, **kwargs):
     started = process_time()
@@ -52,6 +59,26 @@ def largest(data, devices, tolerance):
     return [f"{devices} × {count:,}", tolerance or "none", duration(seconds), gap, memory]
 
 
+def cars(data, count, site, options):
+    """The first plan for cars alone over 36 hours, which is the one that control takes."""
+    times, dearer = [], []
+    for seed in range(options.each):
+        rng = np.random.default_rng(seed)
+        request = homes.site(*data, rng) | CAR_SITES[site]
+        request = {k: v[:144] if isinstance(v, np.ndarray) else v for k, v in request.items()}
+        request["appliances"] = [homes.wallbox(rng) for _ in range(count)]
+        runs = [
+            cpu_timed(solver.schedule_fleet, **request, on_infeasible="closest", max_work=0)
+            for _ in range(3)
+        ]
+        plan = runs[0][0]
+        times.append(median(seconds for _, seconds in runs))
+        if not plan.shortfalls:
+            best = solver.schedule_fleet(**request, tolerance=1e-3, max_work=1_000_000)
+            dearer.append(plan.objective - best.objective)
+    return [count, site, duration(times), duration(max(times)), f"{max([0, *dearer]):.3f}"]
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("prices", help="a CSV of quarter-hours with price_eur_per_kwh")
@@ -59,10 +86,15 @@ def main():
     parser.add_argument("--each", type=int, default=5, help="homes of each kind")
     parser.add_argument("--patience", type=float, default=4, help="seconds for the MILP")
     parser.add_argument("--largest", action="store_true", help="time the largest requests instead")
+    parser.add_argument("--cars", action="store_true", help="time homes of only cars instead")
     options = parser.parse_args()
     home = instances.read_columns(options.home)
     prices = instances.read_columns(options.prices)["price_eur_per_kwh"]
     data = prices, home["load_w"] / 1000, home["pv_w"] / 1000
+    if options.cars:
+        rows = [cars(data, count, site, options) for count in (1, 2) for site in CAR_SITES]
+        print_table(["cars", "connection", "median", "slowest", "dearer by at most"], rows)
+        return
     if options.largest:
         sizes = [
             (devices, gap) for gap in (None, 1e-6) for devices in (4, Limits().max_home_devices)

@@ -1,5 +1,7 @@
 """Appliances that need an energy."""
 
+import json
+import subprocess
 import sys
 from dataclasses import replace
 
@@ -23,6 +25,7 @@ from solver.fleet.problem import read_fleet
 from tests.home import judge
 from tests.home.drawing import random_home_with_cars
 from tests.home.test_plans import BATTERY, plan_of, two_days
+from tests.serving import ROOT
 
 SITE = {"load": [0] * 4, "dt": 1, "buy_price": [0.1, 0.5, 0.2, 0.4], "batteries": []}
 CAR = {"id": "car", "energy": 8, "power_max": 7}
@@ -234,3 +237,21 @@ def test_a_window_may_be_read_beyond_the_horizon(window, within, hours):
 def test_watts_among_kilowatts_get_a_warning(change):
     plan = flatwatt.schedule_fleet(**SITE, appliances=[CAR | change], on_infeasible="closest")
     assert [warning.code for warning in plan.warnings] == ["mixed_units"]
+
+
+def test_the_command_names_the_car_and_what_it_misses(tmp_path):
+    file = tmp_path / "car.json"
+    file.write_text(json.dumps(SITE | {"appliances": [CAR | {"energy": 30}]}))
+    command = [sys.executable, "-m", "app", "schedule", file, "--on-infeasible", "closest"]
+    printed = subprocess.check_output(command, cwd=ROOT, text=True)
+    assert "car: draws 28 kWh" in printed
+    assert "energy of car by 2" in printed
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_brief_closest_plan_lists_just_what_it_misses(seed):
+    request = two_days("battery and car", seed)
+    request["appliances"] = [homes.wallbox(np.random.default_rng(seed), energy=35)]
+    plan = plan_of(**request | {"pv": 0}, import_limit=2.2, on_infeasible="closest")
+    assert {missed.constraint for missed in plan.shortfalls} <= {"energy", "soc_min"}
+    assert plan.status == "relaxed"

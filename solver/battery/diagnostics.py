@@ -17,7 +17,8 @@ from solver.series import table
 TOUCH = 1e-10
 
 
-@dataclass(slots=True)
+# These three have no slots, with which orjson takes five times as long to write them.
+@dataclass
 class Tight:
     """Loosening this bound by one unit of energy lowers the objective by `shadow_price`."""
 
@@ -26,7 +27,7 @@ class Tight:
     shadow_price: float
 
 
-@dataclass(slots=True)
+@dataclass
 class Block:
     """A run of intervals with one multiplier. `level` is for lossless flattening only."""
 
@@ -36,7 +37,7 @@ class Block:
     level: float | None
 
 
-@dataclass(slots=True)
+@dataclass
 class PowerLimited:
     first: int
     last: int

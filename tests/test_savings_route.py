@@ -133,6 +133,17 @@ def test_a_table_without_a_tariff_is_told_the_ways_to_give_one(client):
     assert "buy_price=00:30=" in client.post("/v1/savings?capacity=5", **TABLE).json()["detail"]
 
 
+def test_an_ambiguous_file_is_refused_with_choices_that_work(client):
+    sent = TABLE | {"content": SOLAR.replace(" 03:00,-1", " 03:00,", 1)}
+    query = {"buy_price": 0.3, "capacity": 1}
+    problem = refusal(
+        client, sent["content"], 422, "savings", params=query, headers=sent["headers"]
+    )
+    assert problem["choices"] == problem["errors"][0]["choices"]
+    options = problem["choices"][0]["options"]
+    assert client.post("/v1/savings", params=query | options, **sent).json()["days"] == 2
+
+
 def test_too_much_work_is_refused(client):
     body = PAST | {"load": [1] * 100_001, "capacity": list(range(20))}
     assert "FLATWATT_MAX_SAVINGS_WORK" in refusal(client, body, 413, "savings")["detail"]

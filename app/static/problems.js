@@ -55,7 +55,7 @@ export function showProblem(problem) {
 export function showWarnings(warnings) {
   const items = warnings.map(({ message, choices }) => {
     showAdvisedOptions(message);
-    return html("li", {}, message, asButtons(choices));
+    return html("li", {}, withoutAdvice(message, choices), asButtons(choices));
   });
   byId("warnings").replaceChildren(...items);
 }
@@ -74,11 +74,20 @@ function showBesideField(fault) {
 }
 
 function explained({ field, message, choices }) {
+  message = withoutAdvice(message, choices);
   const input = byId(`field-${field}`);
   const asChoice = ({ value, label = value }) => ({ label, options: { [field]: value } });
   choices ??= input && advisedValues(input, field, message).map(asChoice);
   const sentence = message[0].toUpperCase() + message.slice(1);
   return [message.startsWith(field) ? message : sentence, " ", asButtons(choices)];
+}
+
+/** A message ends by spelling its choices out as options, which the buttons say more plainly. */
+function withoutAdvice(message, choices) {
+  const advice = choices?.length
+    ? message.toLowerCase().indexOf(` to ${choices[0].label.toLowerCase()}, give`)
+    : -1;
+  return advice < 0 ? message : message.slice(0, advice).replace(/;$/, ".");
 }
 
 /** A click enters a choice's options in the form, where they can be seen and taken back. */
@@ -94,22 +103,15 @@ function asButtons(choices) {
   return html("span", { class: "actions choices" }, ...buttons);
 }
 
-/** The answers that a message offers for its own field, so that one click gives them. */
+/** A refusal without choices may still spell out values for its own field, as in "dt=15min". */
 function advisedValues(input, field, message) {
-  const isAdvised = (value) => message.includes(`${field}=${value}`);
-  if (input.options) {
-    return [...input.options].filter(({ value }) => value && isAdvised(value));
-  }
-  if (field.endsWith("timezone")) return isAdvised("UTC+") ? [] : [{ value: input.placeholder }];
-  const quoted = [...message.matchAll(/"([^"]+?)(?:\.\.\.)?"/g)].map(([, name]) => name);
-  const words = [...message.matchAll(RegExp(`\\b${field}=([^\\s,;]+)`, "g"))].map(
+  if (field.endsWith("column") || field.endsWith("sheet")) return [];
+  const spelt = [...message.matchAll(RegExp(`\\b${field}=([^\\s,;]+)`, "g"))].map(
     ([, word]) => word,
   );
-  let values = words.filter((word) => !/^(NAME|UNIT)/.test(word));
-  if (words.includes("UNIT")) values = input.placeholder.split(", ");
-  if (field.endsWith("column") || field.endsWith("sheet")) {
-    const isChoice = words.includes("NAME") || quoted.some(isAdvised);
-    values = [...(isChoice ? quoted : []), ...words.filter((word) => word === "none")];
+  if (input.options) return [...input.options].filter(({ value }) => spelt.includes(value));
+  if (field.endsWith("timezone")) {
+    return spelt.some((zone) => zone.startsWith("UTC+")) ? [] : [{ value: input.placeholder }];
   }
-  return [...new Set(values)].map((value) => ({ value }));
+  return spelt.filter((word) => !/^(NAME|UNIT)/.test(word)).map((value) => ({ value }));
 }

@@ -1,6 +1,7 @@
 """Files that users bring."""
 
 import json
+import re
 from datetime import UTC, datetime, timedelta
 
 from flatwatt.requests.documents import OPTIONS, TARIFF_FIELDS
@@ -44,18 +45,26 @@ def test_a_json_request_is_sent_as_written_and_shown_in_its_own_terms(page, tmp_
     assert readings(page, "power", 1) == [500]
 
 
-def test_a_table_asks_for_one_option_after_another(page):
+def test_one_click_settles_all_that_a_table_leaves_open(page):
     rows = "01/02/2025 00:00,1,9\n01/02/2025 01:00,,9\n01/02/2025 02:00,3,9\n"
     upload(page, "meter.csv", f"time,a (kW),b (kW)\n{rows}")
-    answers = {"column": "a (kW)", "date_order": "Day first", "gaps": "With a straight line"}
-    while answers:
-        field = page.locator("[aria-invalid]")
-        name = field.get_attribute("id").removeprefix("field-")
-        page.locator("#questions").get_by_role("button", name=answers.pop(name)).click()
-        settle(page)
+    answer = re.compile(r'day first.*use "a.*along a line')
+    page.locator("#questions").get_by_role("button", name=answer).click()
+    settle(page)
+    assert page.input_value("#field-gaps") == "interpolate"
     assert readings(page, "load", 3) == [1, 2, 3]
     assert page.inner_text("#moment") == "1 Feb 2025, 02:00"
     assert "3 intervals of 1 h" in page.inner_text("#assumptions")
+
+
+def test_a_doubt_about_a_file_is_settled_by_a_click(page):
+    upload(page, "meter.csv", "time,value\n2026-06-01 10:00,0.5\n2026-06-01 10:15,0.25\n")
+    assert readings(page, "load", 2) == [0.5, 0.25]
+    assert "column_unit=" not in page.inner_text("#warnings")
+    page.locator("#warnings").get_by_role("button", name="kWh").click()
+    settle(page)
+    assert readings(page, "load", 2) == [2, 1]
+    assert page.locator("#warnings button").count() == 0
 
 
 def test_the_page_has_every_option_of_the_table_reader(page):

@@ -81,7 +81,7 @@ export class Form {
   warnings() {
     const { samples, list } = this.tariffs;
     if (!samples.length || this.task.examples.includes(this.source)) return [];
-    const names = samples.map(({ name }) => name).join(" and ");
+    const names = new Intl.ListFormat("en-GB").format(samples.map(({ name }) => name));
     const which = list.length > 1 ? `The prices of ${names}` : "These prices";
     return [{ message: `${which} are only a sample. Enter your own.` }];
   }

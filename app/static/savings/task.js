@@ -99,7 +99,7 @@ function show(reply, fields, exchange) {
 function showBest({ tariff, capacity, bill_per_year }, unit) {
   const pair = `${tariff} ${capacity ? `with ${short(capacity)} ${unit}` : "without a battery"}`;
   const bill = html("strong", {}, money(bill_per_year));
-  byId("headline").replaceChildren(`The best choice is ${pair}. Its bill is `, bill, " a year");
+  byId("headline").replaceChildren(`The best choice is ${pair}. Its bill is `, bill, " a year.");
   byId("peek").textContent = `Best: ${pair}`;
 }
 

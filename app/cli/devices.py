@@ -1,8 +1,8 @@
-"""The devices of a fleet's reply, by name, and its plan as CSV."""
+"""The devices of a reply, by name, and its plan as CSV."""
 
 import csv
 import io
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flatwatt.answers.layout import Reply
 from solver.arrays import Array
@@ -19,7 +19,7 @@ class Device(NamedTuple):
 def devices_of(reply: Reply) -> list[Device]:
     batteries = [
         Device(_name(each.id, "battery", position), each.power, each.soc, None)
-        for position, each in enumerate(reply["batteries"])
+        for position, each in enumerate(reply.get("batteries", ()))
     ]
     return batteries + [
         Device(_name(each["id"], "appliance", position), each["power"], None, each.get("first"))
@@ -37,13 +37,17 @@ def whose_shortfall(reply: Reply, shortfall: Reply) -> str:
 
 
 def fleet_as_csv(reply: Reply) -> bytes:
-    columns = [("time", reply["time"]) if "time" in reply else ("index", range(len(reply["grid"])))]
-    columns += [(name, reply[name]) for name in ("grid", "curtailed") if name in reply]
+    columns: list[tuple[str, Any]] = [(n, reply[n]) for n in ("grid", "curtailed") if n in reply]
     for name, power, soc, _ in devices_of(reply):
         columns.append((f"power of {name}", power))
         if soc is not None:
             columns.append((f"soc of {name}", soc))
-    text = io.StringIO()
+    return columns_as_csv(reply, columns)
+
+
+def columns_as_csv(reply: Reply, columns: list[tuple[str, Any]]) -> bytes:
+    first = ("time", reply["time"]) if "time" in reply else ("index", range(len(reply["grid"])))
+    columns, text = [first, *columns], io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(name for name, _ in columns)
     writer.writerows(zip(*(cells for _, cells in columns), strict=True))

@@ -9,17 +9,22 @@ from dataclasses import replace
 from typing import NoReturn
 
 import solver
+from app.cli.control import run_control
 from app.cli.savings import run_savings
 from app.cli.schedule import run_schedule
 from app.cli.serve import run_service
 from app.errors import Unavailable
 from flatwatt.errors import Malformed, TooLarge
 from flatwatt.limits import BadSetting
+from flatwatt.requests.control import CONTROL_FIELDS
 from flatwatt.requests.documents import FIELDS_BESIDE, OPTIONS, TARIFF_FIELDS, fields_beside
 from flatwatt.requests.savings import SAVINGS_FIELDS
 from flatwatt.requests.typical import EFFICIENCY
 from solver.fields import Field
 
+CONTROL_EXAMPLES = """examples:
+  flatwatt control request.json
+  flatwatt control request.json --soc-start 55% --plot plan.png"""
 SCHEDULE_EXAMPLES = """examples:
   flatwatt schedule request.json --json
   flatwatt schedule meter.csv --capacity 10 --power-min -5 --power-max 5 --soc-start 50%
@@ -96,6 +101,8 @@ def _parser() -> Parser:
             allow_abbrev=False,
         )
 
+    about = "Say what a battery and a car should do now. Flags replace the request's fields."
+    _add_control(add("control", "say what to do now", about, CONTROL_EXAMPLES))
     about = "Plan a battery or a whole home. Flags replace the fields of a JSON request."
     _add_schedule(add("schedule", "plan a battery or a whole home", about, SCHEDULE_EXAMPLES))
     about = "Replay a meter file with batteries of several sizes. Only the tariff is required."
@@ -109,6 +116,16 @@ def _add_serve(serve: Parser) -> None:
     serve.add_argument("--port", type=port, default=8000, help="default: %(default)s")
     serve.add_argument("--workers", type=count, default=1, help="processes; default: %(default)s")
     serve.set_defaults(run=run_service)
+
+
+def _add_control(control: Parser) -> None:
+    _add_files(control, "a JSON request", "control", "the commands")
+    nested = ("load", "history", "scenarios", "appliances")
+    fields = {name: field for name, field in CONTROL_FIELDS.items() if name not in nested}
+    group = control.add_argument_group("battery, tariff and site", TARIFFS)
+    for name, field in fields.items():
+        _add_flag(group, name, field)
+    control.set_defaults(run=run_control, fields=tuple(fields), prices=None)
 
 
 def _add_schedule(schedule: Parser) -> None:
@@ -155,15 +172,18 @@ def _add_fields(command: Parser, declared: Mapping[str, Field]) -> None:
     table = command.add_argument_group("reading a table (by default the table itself decides)")
     fields = prices | dict(declared) | OPTIONS
     for name, field in fields.items():
-        group = tariff if name in prices else table if name in OPTIONS else battery
-        flag, sentence = "--" + name.replace("_", "-"), field.help.replace("%", "%%")
-        if field.kind == "flag":
-            group.add_argument(flag, nargs="?", const="true", metavar="BOOL", help=sentence)
-        elif name in SEVERAL_NAMES:
-            group.add_argument(flag, action="append", metavar="NAMES", help=sentence)
-        else:
-            group.add_argument(flag, metavar="TEXT" if group is table else "VALUE", help=sentence)
+        _add_flag(tariff if name in prices else table if name in OPTIONS else battery, name, field)
     command.set_defaults(fields=tuple(fields))
+
+
+def _add_flag(group: argparse._ArgumentGroup, name: str, field: Field) -> None:
+    flag, sentence = "--" + name.replace("_", "-"), field.help.replace("%", "%%")
+    if field.kind == "flag":
+        group.add_argument(flag, nargs="?", const="true", metavar="BOOL", help=sentence)
+    elif name in SEVERAL_NAMES:
+        group.add_argument(flag, action="append", metavar="NAMES", help=sentence)
+    else:
+        group.add_argument(flag, metavar="TEXT" if name in OPTIONS else "VALUE", help=sentence)
 
 
 def port(text: str) -> int:

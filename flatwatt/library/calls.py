@@ -7,7 +7,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 import solver
-from flatwatt.answers.control import answer_control
+from flatwatt.answers.control import plan_control
 from flatwatt.answers.fleet import plan_fleet
 from flatwatt.answers.savings import conclusions
 from flatwatt.library.arguments import read_arguments
@@ -25,12 +25,11 @@ from solver.allocation.solve import NestedBounds
 from solver.battery.problem import HARDWARE
 from solver.battery.rules import NEED_BUY_PRICE
 from solver.battery.schedule import solve_problem
-from solver.controller.control import Forecast
 from solver.estimate.savings import Progress, solve_savings
 from solver.fields import by_field_name, takes
 
 _ONLY_FOR_PLANS = {"history", "scenarios", "horizon", "buy_price", "target", "peak_window"}
-_ONLY_FOR_PLANS |= {*TIME_FIELDS, *NEED_BUY_PRICE} - {*HARDWARE}
+_ONLY_FOR_PLANS |= {"appliances", "planned_load", *TIME_FIELDS, *NEED_BUY_PRICE} - {*HARDWARE}
 
 
 @takes(SCHEDULE_FIELDS)
@@ -56,10 +55,9 @@ def control(data: object = None, /, **fields: Any) -> Control:
     with the columns load and pv. Carry the commands out with `follow`.
     """
     given = read_arguments(data, fields)
-    reply = answer_control(read_control_request(given.fields, library_limits()))
-    times, warnings = given.times(reply.pop("time", None)), given.warnings + reply.pop("warnings")
-    reply["forecast"] = Forecast(**reply["forecast"])
-    return Control(SimpleNamespace(**reply), times, warnings)
+    request = read_control_request(given.fields, library_limits())
+    plan = plan_control(request)
+    return Control(plan, given.times(request.times), given.warnings + plan.warnings)
 
 
 def follow(

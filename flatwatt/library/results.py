@@ -17,6 +17,7 @@ from solver.battery.closest import Shortfall
 from solver.battery.diagnostics import Diagnostics
 from solver.battery.phases import PhaseFlows
 from solver.certificate import Status
+from solver.controller.appliance_commands import ApplianceCommands
 from solver.controller.commands import Commands, Now
 from solver.controller.control import Forecast
 from solver.errors import invalid
@@ -99,10 +100,13 @@ class Control(Result):
     power: Array
     soc: Array
     grid: Array
+    appliances: list[ApplianceCommands]
     _SHOWN = ("now",)
 
     def _columns(self) -> dict[str, Any]:
         flows = {name: getattr(self, name) for name in ("power", "soc", "grid", "dt")}
+        for name, own in zip(_names("appliance", self.appliances), self.appliances, strict=True):
+            flows[f"{name}_power"] = own.power
         return {**self.commands, **without_none(vars(self.forecast)), **flows}
 
 

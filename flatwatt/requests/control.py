@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 from flatwatt.errors import TooLarge, require_interval_count
 from flatwatt.limits import Limits
+from flatwatt.requests.appliances import with_intervals
 from flatwatt.requests.choose_horizon import Defaults
 from flatwatt.requests.fields import TIME_FIELDS
+from flatwatt.requests.fleet import require_home_size
 from flatwatt.requests.history import read_past
 from flatwatt.requests.numbers import Numbers
 from flatwatt.series.delivered import is_delivered, without_options
-from flatwatt.time.horizon import Horizon
 from solver.controller.problem import (
     DEFAULT_HOURS,
     FIELDS,
@@ -20,6 +21,7 @@ from solver.controller.problem import (
     in_scenario,
     interval_count,
     list_length,
+    listed_appliances,
     listed_scenarios,
     read_control,
 )
@@ -31,13 +33,14 @@ CONTROL_FIELDS = FIELDS | TIME_FIELDS | {"align": replace(TIME_FIELDS["align"], 
 
 class ControlRequest(NamedTuple):
     problem: ControlProblem
-    horizon: Horizon | None
+    times: list[str] | None
     warnings: list[InputWarning]
 
 
 def read_control_request(given: Mapping[str, Any], limits: Limits) -> ControlRequest:
     scenarios = listed_scenarios(given.get("scenarios"))
-    bare = ({name: without_options(value) for name, value in part.items()} for part in scenarios)
+    parts = scenarios + listed_appliances(given.get("appliances"))
+    bare = ({name: without_options(value) for name, value in part.items()} for part in parts)
     plain = ({n: v for n, v in part.items() if not is_delivered(v)} for part in bare)
     defaults = Defaults(True, DEFAULT_HOURS, repeats_prices=True, list_length=list_length(plain))
     numbers = Numbers(given, limits, CONTROL_FIELDS, defaults)
@@ -46,9 +49,16 @@ def read_control_request(given: Mapping[str, Any], limits: Limits) -> ControlReq
         _require_size(len(horizon.edges) - 1, limits)
     if scenarios:
         fields["scenarios"] = [_scenario(numbers, *entry) for entry in enumerate(scenarios)]
-    _require_size(interval_count([fields, *(fields["scenarios"] if scenarios else ())]), limits)
+    appliances = listed_appliances(fields.get("appliances"))
+    count = interval_count([fields, *(fields["scenarios"] if scenarios else ()), *appliances])
+    _require_size(count, limits)
+    if appliances:
+        require_home_size([], appliances, count, limits)
+        fields["appliances"] = with_intervals(appliances, numbers, may_overrun=True)
     fields["history"], fields["start"] = read_past(numbers)
-    return ControlRequest(read_control(fields, (*TIME_FIELDS,)), horizon, numbers.warnings)
+    problem = read_control(fields, (*TIME_FIELDS,))
+    times = horizon and horizon.times()[: len(problem.battery.load)]
+    return ControlRequest(problem, times, numbers.warnings)
 
 
 def _scenario(numbers: Numbers, index: int, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -15,12 +15,11 @@ from flatwatt.time.horizon import Horizon
 from flatwatt.time.stamps import DAY, HOUR, MINUTE, as_datetime
 from solver import checks
 from solver.controller.clock import LocalClock
-from solver.controller.history import measured, on_local_grid, require_known_names
+from solver.controller.history import MEASURED, measured, on_local_grid, require_known_names
 from solver.controller.problem import FIELDS
 from solver.errors import invalid
 from solver.kernels.policy.tuning import HISTORY_DAYS
 
-_NAMES = ("load", "pv")
 _FINEST, _COARSEST = 5 * MINUTE, HOUR
 
 
@@ -34,9 +33,9 @@ def read_past(numbers: Numbers) -> tuple[object, LocalClock | None]:
     read_literals(parts, FIELDS)
     if parts["dt"] is None:
         parts["dt"] = horizon.step if horizon else None
-    for name in _NAMES:
+    for name in MEASURED:
         parts[name] = _series(numbers, name, given.get(name), parts["dt"])
-    timed = [name for name in _NAMES if isinstance(parts[name], Delivered)]
+    timed = [name for name in MEASURED if isinstance(parts[name], Delivered)]
     if horizon is None:
         for name in timed:
             raise invalid("start", f"is required, to place the timestamps of history.{name}")
@@ -52,13 +51,12 @@ def read_past(numbers: Numbers) -> tuple[object, LocalClock | None]:
     edges = end + step * np.arange(
         -math.ceil((HISTORY_DAYS * DAY + HOUR) / step), 1, dtype=np.int64
     )
-    load, pv = (
-        None
-        if parts[name] is None
-        else numbers.averaged(f"history.{name}", _timed(name, parts, start, step), edges)
-        for name in _NAMES
-    )
-    return on_local_grid(load, pv, (edges - start) / HOUR, clock), clock
+    series = {
+        name: numbers.averaged(f"history.{name}", _timed(name, parts, start, step), edges)
+        for name in MEASURED
+        if parts[name] is not None
+    }
+    return on_local_grid(series, (edges - start) / HOUR, clock), clock
 
 
 def _series(numbers: Numbers, name: str, given: object, dt: object) -> object:

@@ -4,6 +4,7 @@ from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.arrays import Array
 from solver.errors import invalid, quoted
@@ -24,6 +25,11 @@ class LocalClock(NamedTuple):
         if not len(self.changes):
             return hours
         return hours + self.shifts[np.searchsorted(self.changes, hours + 1e-6)]
+
+    def moments(self, hours: Array) -> NDArray[np.datetime64]:
+        """Its face at these rising hours, never turned back. Without a date, it starts a year."""
+        seconds = np.rint(3600 * np.maximum.accumulate(self.shows(hours))).astype("m8[s]")
+        return np.asarray(np.datetime64(self.start or datetime(2001, 1, 1)) + seconds)
 
     def moment(self, hours: float) -> datetime | None:
         if self.start is None or abs(hours) > 24 * _MOST_DAYS:

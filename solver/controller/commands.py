@@ -20,7 +20,7 @@ _ENERGY = checks.Range(-1e-9, checks.LARGEST, checks.NON_NEGATIVE.rule)
 _NO_BOUND = {"grid_min": -math.inf, "grid_max": math.inf}
 
 
-class _Named(Mapping[str, Any]):
+class Named(Mapping[str, Any]):
     """Members can also be read by name, as those of the service's reply are."""
 
     def __getitem__(self, name: str) -> Any:
@@ -34,7 +34,7 @@ class _Named(Mapping[str, Any]):
 
 
 @dataclass
-class Command(_Named):
+class Command(Named):
     """For one interval. The levels are energies, and a bound that does not apply is infinite."""
 
     charge_to: float
@@ -52,17 +52,19 @@ class Command(_Named):
     """Turn PV down rather than let the grid power fall below this."""
     mode: str
     """The same for an inverter that takes only a mode."""
+    mode_power: float
+    """The power of the modes charge and export, which fits the limits on every day. Otherwise 0."""
 
 
 @dataclass
 class Now(Command):
     power: float
-    """What the command gives on the forecast, and the power of the modes charge and export."""
+    """In the modes charge and export `mode_power`, and else what the forecast gives."""
     reason: str
 
 
 @dataclass(eq=False)
-class Commands(_Named):
+class Commands(Named):
     """The members of `Command`, each with a value for every interval."""
 
     charge_to: Array
@@ -73,6 +75,7 @@ class Commands(_Named):
     grid_max: Array
     curtail_below: Array
     mode: list[str]
+    mode_power: Array
 
     def at(self, index: int) -> Command:
         numbers = {name: float(values[index]) for name, values in self.items() if name != "mode"}

@@ -1,6 +1,7 @@
 """The public entry to control, and its result."""
 
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,18 @@ from solver.battery.closest import Shortfall
 from solver.battery.engines import DEFAULT_WORK
 from solver.battery.problem import BatteryProblem
 from solver.battery.schedule import solve_problem
+from solver.controller.appliance_commands import ApplianceCommands, commands_for
+from solver.controller.appliances import plan_appliances
 from solver.controller.commands import Commands, Now
 from solver.controller.forecast import forecast_for
 from solver.controller.planning import Planner
 from solver.controller.problem import FIELDS, ControlProblem, read_control
 from solver.controller.reasons import Story
-from solver.controller.shortfalls import shortfalls_of
+from solver.controller.shortfalls import missing_energy, shortfalls_of
+from solver.controller.wording import Words
 from solver.fields import takes
 from solver.kernels.policy import trials
+from solver.kernels.policy.inverter_modes import ModeChooser
 from solver.warnings import InputWarning
 
 
@@ -44,6 +49,9 @@ class Control:
     power: Array
     soc: Array
     grid: Array
+    dt: Array
+    appliances: list[ApplianceCommands]
+    """`grid` includes their power, and `forecast.load` does not."""
 
 
 @takes(FIELDS)
@@ -60,37 +68,55 @@ def control(**fields: Any) -> Control:
 
 
 def solve_control(problem: ControlProblem) -> Control:
-    expected = forecast_for(problem)
-    load, pv = expected.scenarios.loads[0].copy(), expected.scenarios.pvs[0].copy()
-    battery = replace(problem.battery, load=load, pv=pv)
+    # The days that may come.
+    expected = forecast_for(problem).with_planned_load(problem.planned_load)
+    forecast = Forecast(
+        expected.scenarios.loads[0], expected.scenarios.pvs[0], *_prices(problem.battery)
+    )
+
+    # The appliances are planned first. To the battery they are then a load like any other.
+    runs = plan_appliances(problem, expected) if problem.appliances else []
+    expected = expected.with_appliances(sum((run.power for run in runs), 0.0))
+    load, pv = expected.scenarios.loads[0], forecast.pv
+    battery, soc = replace(problem.battery, load=load, pv=pv), problem.battery.soc_start
+    missing = missing_energy(problem, runs)
     _refuse_conflicts(battery)
-    soc = battery.soc_start
-    policy = Planner(battery).policy(0, expected, soc, battery.peak_so_far, problem.has_end_value)
+
+    # Backwards for the value of stored energy, and forwards for the commands at that value.
+    planner = Planner(battery, problem.clock)
+    policy = planner.policy(0, expected, soc, battery.peak_so_far, problem.has_end_value)
     table, bounds = policy.commands(soc, len(load)), policy.bounds
 
+    # What they give on the forecast, and the mode that stands in for each.
     power, stored, grid = trials.run(bounds.outlook.site, table, load, pv, soc)
     entering = [soc, *stored[:-1].tolist()]
-    modes = [trials.closest_mode(bounds, table, *state) for state in enumerate(entering)]
-    commands = Commands(**table.columns, mode=modes)
+    modes, fixed = zip(*map(ModeChooser(bounds, table).choose, count(), entering), strict=True)
+    commands = Commands(**table.columns, mode=list(modes), mode_power=np.array(fixed))
     # Where importing earns money, a client needs a number, and this one turns all PV off.
     highest = expected.scenarios.loads.max() + np.max(battery.power_max)
     commands.curtail_below[np.isposinf(commands.curtail_below)] = highest
 
-    story, first = Story(battery, problem.clock, power, stored, grid), commands.at(0)
+    words = Words(problem.clock, np.full(len(load), battery.dt), battery.unit)
+    story, first = Story(battery, words, power, stored, grid), commands.at(0)
     reason = story.reason(first, bounds.floors[0])
-    if expected.is_blind and first.mode == "self_consume":
+    if expected.is_blind and first.mode == "self_consume" and battery.capacity:
         reason = "Using plain self-consumption until there is a day of history."
-    shortfalls = shortfalls_of(battery, power, stored, grid)
+    shortfalls = missing + shortfalls_of(battery, power, stored, grid)
     return Control(
-        Now(**first, power=float(power[0]), reason=reason),
+        Now(**first, power=first.mode_power or float(power[0]), reason=reason),
         commands,
         story.summary(shortfalls, commands.curtail_below),
         expected.warnings() + (problem.history.warnings(problem.clock) if problem.history else []),
         shortfalls,
-        Forecast(load, pv, *_prices(battery)),
+        forecast,
         power,
         stored,
         grid,
+        words.dt,
+        [
+            commands_for(*pair, battery, words)
+            for pair in zip(problem.appliances, runs, strict=True)
+        ],
     )
 
 

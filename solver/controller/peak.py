@@ -1,50 +1,90 @@
 """The import to stay below, when the highest one has a price."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.arrays import Array
+from solver.controller.clock import LocalClock
 from solver.controller.problem import Scenarios
+from solver.kernels.policy import tuning
 from solver.kernels.policy.bounds import EnergyBounds
 from solver.kernels.policy.policy import Policy
-from solver.kernels.policy.tuning import FAILING
 
 _GOLDEN = (5**0.5 - 1) / 2
 
 
-def cheapest_cap(
+class MonthAhead(NamedTuple):
+    """The part of the horizon that lies in one calendar month, and so shares one peak."""
+
+    intervals: slice
+    repeats: float
+    """How many times that part fits into what is left of the month."""
+
+
+def months_ahead(clock: LocalClock, edges: Array) -> list[MonthAhead]:
+    """`edges` are those of the intervals, in hours from the clock's start."""
+    firsts, hours_left = [0], [tuning.PEAK_HOURS]
+    if clock.start is not None:
+        moments = clock.moments(edges[:-1])
+        months, indices = np.unique(moments.astype("M8[M]"), return_index=True)
+        firsts = indices.tolist()
+        hours_left = ((months + 1 - moments[indices]) / np.timedelta64(1, "h")).tolist()
+    return [
+        MonthAhead(slice(first, last), max(hours / (edges[last] - edges[first]), 1.0))
+        for first, last, hours in zip(
+            firsts, [*firsts[1:], len(edges) - 1], hours_left, strict=True
+        )
+    ]
+
+
+def cheapest_caps(
     bounds: EnergyBounds,
     scenarios: Scenarios,
+    months: list[MonthAhead],
     soc: float,
     paid: float,
     price: float,
+    goes_on: bool,
     policy_within: Callable[[Array], Policy],
 ) -> Array:
-    """Each interval's `grid_max`: the lowest cap that can be held, unless a higher one pays."""
+    """Each interval's `grid_max`: in each month the lowest cap that holds, unless a higher pays.
+
+    If the home `goes_on` after the horizon, a higher peak is paid once and used on many days.
+    """
     times, is_certain = bounds.outlook.site.timetable, len(scenarios.weights) == 2
     top = float((scenarios.loads - scenarios.pvs).max()) + max(times.power_max.max(), 0.0)
     top = max(top, paid)
+    noise = 1e-9 * (bounds.outlook.site.capacity + top)
+    may_fail = int(tuning.FAILING * (len(scenarios.weights) - 1))
 
-    def capped(cap: float) -> Array:
-        return np.where(times.peak_window > 0, np.minimum(times.grid_high, cap), times.grid_high)
+    def with_cheapest(caps: Array, month: MonthAhead, paid: float) -> Array:
+        is_counted = np.zeros(len(caps), bool)
+        is_counted[month.intervals] = times.peak_window[month.intervals] > 0
 
-    def lowest_on(day: int) -> float:
-        noise = 1e-9 * (bounds.outlook.site.capacity + top)
-        anyway = bounds.shortage(day, soc, capped(top)) + noise
-        low, high = paid, paid if bounds.shortage(day, soc, capped(paid)) <= anyway else top
+        def capped(cap: float) -> Array:
+            return np.where(is_counted, np.minimum(caps, cap), caps)
+
+        def holds(cap: float) -> bool:
+            fails = bounds.shortages(soc, capped(cap)) > anyway
+            return int(fails[1:].sum()) <= may_fail
+
+        def cost(cap: float) -> float:
+            energy = policy_within(capped(cap)).expected_cost(soc)
+            return energy * (month.repeats if goes_on else 1.0) + price * cap
+
+        anyway = bounds.shortages(soc, caps) + noise
+        low, high = paid, paid if holds(paid) else top
         while high - low > 1e-3 * top / (20 if is_certain else 1):
             middle = (low + high) / 2
-            is_held = bounds.shortage(day, soc, capped(middle)) <= anyway
-            low, high = (low, middle) if is_held else (middle, high)
-        return high
+            low, high = (low, middle) if holds(middle) else (middle, high)
+        return capped(_cheapest(cost, high, top, 12 if is_certain else 6))
 
-    def cost(cap: float) -> float:
-        return policy_within(capped(cap)).expected_cost(soc) + price * cap
-
-    caps = sorted(map(lowest_on, range(1, len(scenarios.weights))))
-    low = caps[-1 - int(FAILING * len(caps))]
-    return capped(_cheapest(cost, low, top, 12 if is_certain else 6))
+    caps: Array = times.grid_high
+    for position, month in enumerate(months):
+        caps = with_cheapest(caps, month, 0.0 if position else paid)
+    return caps
 
 
 def _cheapest(cost: Callable[[float], float], low: float, high: float, steps: int) -> float:

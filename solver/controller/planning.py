@@ -4,8 +4,10 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.battery.problem import BatteryProblem
+from solver.controller.clock import LocalClock
 from solver.controller.forecast import Expectation
-from solver.controller.peak import cheapest_cap
+from solver.controller.leeway import with_leeway
+from solver.controller.peak import cheapest_caps, months_ahead
 from solver.controller.problem import Scenarios
 from solver.controller.sites import hardware_of, timetable_of
 from solver.kernels.policy import tuning
@@ -20,9 +22,10 @@ from solver.kernels.policy.site import Site
 class Planner:
     """For any stretch of a battery problem's intervals. Its load and PV are not read."""
 
-    def __init__(self, problem: BatteryProblem) -> None:
-        self.problem = problem
+    def __init__(self, problem: BatteryProblem, clock: LocalClock) -> None:
+        self.problem, self._clock = problem, clock
         self._timetable, self._hardware = timetable_of(problem), hardware_of(problem)
+        self._edges = np.append(0.0, np.cumsum(np.full(len(problem.load), problem.dt)))
         self._discharges = bool(np.min(problem.power_min) < 0)
 
     def policy(
@@ -31,6 +34,11 @@ class Planner:
         """For the intervals from `first` on. An import of `peak` is already paid for."""
         scenarios, end = expected.scenarios, self.problem.soc_end
         times = Timetable(*self._timetable[:, first : first + scenarios.loads.shape[1]])
+        if self.problem.has_grid_limits:
+            # Appliances are planned with a margin of their own, so the battery need not stand by.
+            times = times._replace(spare=expected.spare(times.grid_high) * (expected.drawn == 0.0))
+        if self._discharges and end is None:
+            times = with_leeway(times, scenarios, soc, self.problem.capacity)
         mean_price = float(np.abs(times.buy).sum()) / len(times.buy)
         jitter = tuning.JITTER * mean_price
         steady = times._replace(buy=levelled(times.buy, jitter), sell=levelled(times.sell, jitter))
@@ -53,10 +61,9 @@ class Planner:
         def within(grid_max: Array) -> Policy:
             return weighed(EnergyBounds(outlook, grid_max, end, bounds), cells, *end_worth, margin)
 
-        # A home with a history goes on: a higher peak is paid once, and used on many days.
-        repeats = max(tuning.PEAK_HOURS / times.dt.sum(), 1.0) if expected.known_days else 1.0
-        price = self.problem.peak_price * self.problem.kilo / repeats
-        return within(cheapest_cap(bounds, scenarios, soc, peak, price, within))
+        months = months_ahead(self._clock, self._edges[first : first + outlook.count + 1])
+        price, goes_on = self.problem.peak_price * self.problem.kilo, bool(expected.known_days)
+        return within(cheapest_caps(bounds, scenarios, months, soc, peak, price, goes_on, within))
 
     def _end_worth(self, times: Timetable, scenarios: Scenarios) -> tuple[float, float]:
         """What a unit left in an empty store is worth, and by how much each unit lowers that.

@@ -15,6 +15,9 @@ from solver.controller.clock import LocalClock, read_clock
 from solver.controller.history import History, read_history
 from solver.errors import Fault, InvalidInput, invalid, quoted
 from solver.fields import Field, Reader, by_field_name
+from solver.fleet.devices import listed_objects, read_appliances
+from solver.fleet.problem import NO_BATTERY
+from solver.home.appliances import Appliance
 from solver.kernels.policy.tuning import HISTORY_DAYS
 
 DEFAULT_HOURS = 36.0
@@ -24,7 +27,7 @@ MOST_SCENARIOS = 64
 FULL = 1.05  # A battery's own gauge may read this share of its usable energy.
 
 _BATTERY = battery.FIELDS
-FIELDS = _BATTERY | {
+_WITH_A_BATTERY = _BATTERY | {
     "load": replace(
         _BATTERY["load"],
         meaning="Forecast of the power drawn without the battery, in kW.",
@@ -37,13 +40,23 @@ FIELDS = _BATTERY | {
     "history": Field(
         "other",
         "The measured load and pv: lists at dt, or at a dt of their own, that end where the plan "
-        f"starts. A gap is null. The last {HISTORY_DAYS} days are used.",
+        f"starts. A gap is null. The last {HISTORY_DAYS} days are used. Its appliances are the "
+        "part of that load which is planned, and so is left out of the forecast.",
         None,
     ),
     "scenarios": Field(
         "other",
         f"Instead of history: up to {MOST_SCENARIOS} possible days, each with load, pv and weight.",
         None,
+    ),
+    "appliances": Field(
+        "other", "Cars and other loads to run at the best time. They need buy_price.", None
+    ),
+    "planned_load": Field(
+        "series",
+        "Load that is known ahead and cannot be moved, in kW. It is added to the forecast.",
+        0.0,
+        quantity="power",
     ),
     "horizon": Field(
         "number",
@@ -55,12 +68,19 @@ FIELDS = _BATTERY | {
     ),
     "start": Field("other", "Start of the first interval. Its zone is the local clock.", None),
 }
+FIELDS = _WITH_A_BATTERY | {
+    name: replace(_BATTERY[name], default=None, unset="required, unless there are only appliances")
+    for name in NO_BATTERY
+}
 SCENARIO_FIELDS = {
     "load": replace(FIELDS["load"], unset="the request's"),
     "pv": replace(FIELDS["pv"], unset="the request's"),
     "weight": Field("number", "How likely it is, beside the others.", 1.0, checks.NON_NEGATIVE),
 }
-_reader, _scenario_reader = Reader(FIELDS), Reader(SCENARIO_FIELDS | {"load": FIELDS["load"]})
+_reader, _scenario_reader = (
+    Reader(_WITH_A_BATTERY),
+    Reader(SCENARIO_FIELDS | {"load": FIELDS["load"]}),
+)
 
 
 class Scenarios(NamedTuple):
@@ -69,6 +89,9 @@ class Scenarios(NamedTuple):
     loads: Array
     pvs: Array
     weights: Array
+
+    def plus(self, load: Series) -> "Scenarios":
+        return self._replace(loads=self.loads + load)
 
 
 @dataclass(slots=True)
@@ -81,6 +104,8 @@ class ControlProblem:
     scenarios: Scenarios | None
     clock: LocalClock
     has_end_value: bool
+    appliances: list[Appliance]
+    planned_load: Series
 
 
 def read_control(given: Mapping[str, Any], also_known: tuple[str, ...] = ()) -> ControlProblem:
@@ -92,7 +117,13 @@ def read_control(given: Mapping[str, Any], also_known: tuple[str, ...] = ()) -> 
         raise invalid("load", "is required, unless history or scenarios is given")
     if listed and given.get("history") is not None:
         raise invalid("scenarios", "stand instead of history, so they cannot go with it")
-    if (count := interval_count([given, *listed])) > MOST_INTERVALS:
+    appliances = listed_appliances(given.get("appliances"))
+    if appliances and given.get("buy_price") is None:
+        raise invalid("appliances", "need buy_price, which says when it is best to run them")
+    has_battery = any(given.get(name) is not None for name in battery.DEVICE_FIELDS)
+    if given.get("appliances") is not None and not has_battery:
+        given = {**given, **NO_BATTERY}
+    if (count := interval_count([given, *listed, *appliances])) > MOST_INTERVALS:
         raise invalid("horizon", f"has {count:,} intervals, but may have {MOST_INTERVALS:,}")
     fields = _reader.read(_with_load(given, count), also_known)
     own = {name: fields.pop(name, None) for name in FIELDS.keys() - _BATTERY.keys()}
@@ -106,6 +137,8 @@ def read_control(given: Mapping[str, Any], also_known: tuple[str, ...] = ()) -> 
     scenarios = _read_scenarios(listed, given, fields) if listed else None
     if own["horizon"] is not None and (kept := _kept(fields["dt"], count, own["horizon"])) < count:
         fields = {n: v[:kept] if isinstance(v, np.ndarray) else v for n, v in fields.items()}
+        appliances = [_cut(appliance, count, kept) for appliance in appliances]
+        own = _cut(own, count, kept, "planned_load")
         if scenarios is not None:
             loads, pvs, weights = scenarios
             scenarios = Scenarios(loads[:, :kept].copy(), pvs[:, :kept].copy(), weights)
@@ -118,8 +151,25 @@ def read_control(given: Mapping[str, Any], also_known: tuple[str, ...] = ()) -> 
             most = f"{MOST_HOURS_FROM_HISTORY:g} hours from history"
             raise invalid("horizon", f"is {hours:.6g} hours, but a forecast reaches at most {most}")
         history = read_history(own["history"], _usual(problem.dt), clock)
+        history = history._replace(kilo=problem.kilo)
     forecasts = frozenset(name for name in ("load", "pv") if given.get(name) is not None)
-    return ControlProblem(problem, forecasts, history, scenarios, clock, has_end_value)
+    movable = read_appliances(appliances, np.full(len(problem.load), problem.dt), may_overrun=True)
+    planned = 0.0 if own["planned_load"] is None else own["planned_load"]
+    return ControlProblem(
+        problem, forecasts, history, scenarios, clock, has_end_value, movable, planned
+    )
+
+
+def listed_appliances(given: object) -> list[Mapping[str, Any]]:
+    return listed_objects("appliances", given)
+
+
+def _cut(
+    fields: Mapping[str, Any], count: int, kept: int, name: str = "power_max"
+) -> dict[str, Any]:
+    """A list of another length stays as it is, to be refused."""
+    is_whole = checks.is_list(fields.get(name)) and len(fields[name]) == count
+    return {**fields, name: fields[name][:kept]} if is_whole else dict(fields)
 
 
 def list_length(parts: Iterable[Mapping[str, Any]]) -> int | None:

@@ -8,9 +8,9 @@ from solver.arrays import Array, Series
 from solver.battery.closest import Shortfall
 from solver.battery.problem import BatteryProblem
 from solver.battery.profile import measure_with_cost
-from solver.controller.clock import LocalClock
 from solver.controller.commands import Command
-from solver.series import at
+from solver.controller.wording import Words, price
+from solver.series import at, largest
 
 
 @dataclass
@@ -18,99 +18,155 @@ class Story:
     """What the commands do on the forecast, which `problem` holds."""
 
     problem: BatteryProblem
-    clock: LocalClock
+    words: Words
     power: Array
     soc: Array
     grid: Array
 
     def summary(self, shortfalls: list[Shortfall], curtail_below: Array) -> str:
-        problem, unit = self.problem, self.problem.unit
+        problem, words = self.problem, self.words
         # PV would be turned down without the battery too.
         lowest = np.maximum(curtail_below, problem.load - problem.inverter_limit)
         bare = np.clip(lowest, problem.net_load, problem.net_load + problem.curtailable)
         before = measure_with_cost(problem, bare, 0.0)
         after = measure_with_cost(problem, self.grid, self.power)
         if before.cost is None or after.cost is None:
-            peaks = _short(after.peak_import), _short(before.peak_import)
-            gain = "the import peaks at {} {unit}, against {} {unit}".format(*peaks, unit=unit)
+            gain = f"the import peaks at {words.power(after.peak_import)}"
+            other = words.power(before.peak_import)
         else:
-            gain = f"the cost is {after.cost:.2f}, against {before.cost:.2f}"
-        stored = f"{self._energy(problem.soc_start)} to {self._energy(self.soc[-1])}"
-        text = f"On the forecast {gain} without the battery. The stored energy goes from {stored}."
+            gain, other = f"the cost is {after.cost:.2f}", f"{before.cost:.2f}"
+        text = f"On the forecast {gain}."
+        if problem.capacity:
+            stored = f"{words.energy(problem.soc_start)} to {words.energy(self.soc[-1])}"
+            text = f"On the forecast {gain}, against {other} without the battery."
+            text += f" The stored energy goes from {stored}."
         for first in shortfalls[:1]:
-            is_energy = first.constraint.startswith("soc_")
-            amount = f"{_short(first.amount)} {unit}{'h' if is_energy else ''}"
-            more = (
-                f", and shortfalls lists {len(shortfalls) - 1} more" if len(shortfalls) > 1 else ""
-            )
-            when = self._when(first.index + is_energy, "at")
+            is_energy = first.constraint.startswith(("soc_", "energy"))
+            amount = words.energy(first.amount) if is_energy else words.power(first.amount)
+            others = len(shortfalls) - 1
+            more = f", and shortfalls lists {others} more" if others else ""
+            when = words.when(first.index + is_energy, "at")
             text += f" It misses {first.constraint} by {amount} {when}{more}."
         return text
 
     def reason(self, now: Command, floor: float) -> str:
         """`floor` is the energy that later limits call for at the end of this interval."""
-        problem, power = self.problem, float(self.power[0])
+        text = self._doing(now, floor)
+        turned_down = self.grid[0] - self.problem.net_load[0] - self.power[0]
+        if turned_down <= self._noise:
+            return text
+        if self.problem.buy_price is not None and at(self._buy_price, 0) < 0 < self.grid[0]:
+            cause = "importing earns money"
+        elif at(self.problem.sell_price, 0) < 0:
+            cause = "selling it would cost money"
+        else:
+            cause = (
+                "no more can be exported"
+                if self.problem.buy_price is not None
+                else "that is flatter"
+            )
+        return f"{text} PV is turned down by {self.words.power(turned_down)}, as {cause}."
+
+    def _doing(self, now: Command, floor: float) -> str:
+        """It is worded from the flows, so that it cannot contradict them."""
+        problem, words, noise = self.problem, self.words, self._noise
+        power, grid = float(self.power[0]), float(self.grid[0])
         soc, net = problem.soc_start, float(problem.net_load[0])
+        if not problem.capacity:
+            return "There is no battery."
         if at(problem.power_min, 0) == at(problem.power_max, 0) == 0.0:
             return "Waiting, as the device may neither charge nor discharge now."
-        if power < min(-net, 0.0) and soc > (most := at(problem.soc_max, 0)):
-            return f"Discharging, to get down to the soc_max of {self._energy(most)}."
+        if power < min(-net, 0.0) - noise and now.export_to <= at(problem.soc_max, 0) < soc:
+            return f"Discharging, to get down to the soc_max of {words.energy(now.export_to)}."
         if now.mode == "charge" and self.soc[0] <= soc and at(problem.drain, 0) > 0.0:
-            return f"Running at {self._power(power)}, so that the store can supply the demand."
+            return f"Running at {words.power(power)}, so that the store can supply the demand."
+        if power == 0.0 and soc < (reserve := at(problem.soc_min, 0)):
+            under = f"under the reserve of {words.energy(reserve)}"
+            return f"Holding {words.energy(soc)}, {under}, until it can be refilled cheaply."
         is_owed = floor > 0 and self.soc[0] <= floor + 1e-6 * problem.capacity
         if is_owed and now.mode in ("charge", "hold", "idle") and power > -net:
-            verb = "Charging to" if power > 0 else "Holding"
-            return f"{verb} {self._energy(self.soc[0])} {self._obligation()}."
+            if power > 0:
+                level = max(self._level(now.charge_to), self.soc[0])
+                return f"Charging to {words.energy(level)}, {self._obligation()}."
+            return f"Holding {words.energy(self.soc[0])} {self._obligation()}."
         if now.mode == "self_consume":
             covering = " and covering any load" if at(problem.power_min, 0) < 0 else ""
             return f"Storing any surplus{covering}, as no other mode would gain anything."
         if problem.buy_price is None or problem.flatten_weight:
-            return self._flattening(power)
-        if now.mode == "charge":
-            price = _price(problem.buy_price if self.grid[0] > 0 else problem.sell_price, 0)
-            return f"Charging to {self._energy(self._run_end())} at {price} {self._use()}."
-        if now.mode == "export" and self.grid[0] < 0:
-            price = _price(problem.sell_price, 0)
-            return f"Selling down to {self._energy(self._run_end())} at {price}, {self._refill()}."
-        if now.mode == "export":
-            return f"Covering part of the load, and keeping the rest {self._use()}."
-        if now.mode == "feed_in" or (now.mode == "idle" and net < 0):
-            return f"Selling any surplus at {_price(problem.sell_price, 0)}, {self._refill()}."
-        return f"Holding {self._energy(soc)} {self._use()}."
+            doing = "Waiting" if abs(power) < noise else "Charging" if power > 0 else "Discharging"
+            return f"{doing} to keep the grid power level, at about {words.power(grid)}."
+        if power > noise and grid > noise:
+            levels = self._levels(now.charge_to) if now.charge_to > soc else ""
+            return f"Charging {levels}at {price(problem.buy_price, 0)} {self._use()}."
+        if power > noise:
+            return f"Storing the surplus {self._use()}."
+        if power < -noise and grid < -noise:
+            levels = f"down {self._levels(now.export_to)}" if now.export_to < soc else ""
+            return f"Selling {levels}at {price(problem.sell_price, 0)}, {self._refill()}."
+        if power < -noise:
+            if grid > noise:
+                return f"Covering part of the load, and keeping the rest {self._use()}."
+            return "Covering the load."
+        if grid < -noise and soc < at(problem.soc_max, 0):
+            return f"Selling any surplus at {price(problem.sell_price, 0)}, {self._refill()}."
+        if now.mode in ("feed_in", "idle") and net < 0 and soc < at(problem.soc_max, 0):
+            return f"Keeping room in the battery, {self._refill()}."
+        return f"Holding {words.energy(soc)} {self._use()}."
 
-    def _flattening(self, power: float) -> str:
-        doing = "Waiting" if abs(power) < 1e-9 else "Charging" if power > 0 else "Discharging"
-        return f"{doing} to keep the grid power level, at about {self._power(self.grid[0])}."
+    @property
+    def _noise(self) -> float:
+        return 1e-9 * (self.problem.capacity + largest(self.grid))
+
+    def _level(self, level: float) -> float:
+        """A command's level, without the drain that it includes."""
+        return min(level - at(self.problem.drain, 0) * self.words.dt[0], self.problem.capacity)
+
+    def _levels(self, level: float) -> str:
+        """The command's own level and, if the flow goes on beyond that, where it ends."""
+        level, is_same = self._level(level), np.append(self.power * self.power[0] > 0, False)
+        last = max(int(is_same.argmin()) - 1, 0)
+        now, end = self.words.energy(level), self.words.energy(self.soc[last])
+        if now == end or (self.soc[last] - level) * self.power[0] < 0:
+            return f"to {now} "
+        return f"to {now} now and {end} {self.words.when(last + 1, 'by')}, "
 
     def _obligation(self) -> str:
         """The first limit that the stored energy is kept for."""
-        problem, close = self.problem, 1e-6 * (self.problem.capacity + 1)
+        problem, words, close = self.problem, self.words, 1e-6 * (self.problem.capacity + 1)
         is_window = (self.soc <= problem.soc_min + close) & (problem.soc_min > close)
         is_limit = (problem.net_load > problem.import_limit) & (self.power < 0)
         for index in np.flatnonzero(is_window | is_limit)[:1].tolist():
             if is_window[index]:
-                needed = self._energy(at(problem.soc_min, index))
-                return f"to have {needed} {self._when(index + 1, 'by')}"
-            limit = self._power(at(problem.import_limit, index))
-            return f"to keep the import within {limit} {self._when(index, 'at')}"
+                needed = words.energy(at(problem.soc_min, index))
+                if index == 0 and self.power[0] <= 0:
+                    return "as the reserve"
+                return f"to have {needed} {words.when(index + 1, 'by')}"
+            limit = words.power(at(problem.import_limit, index))
+            return f"to keep the import within {limit} {words.when(index, 'at')}"
         if problem.soc_end is not None:
-            return f"to end with {self._energy(problem.soc_end)}"
+            return f"to end with {words.energy(problem.soc_end)}"
         if problem.peak_price:
             return "to keep the peak import low"
         return "to keep the limits on a worse day than the forecast"
 
     def _use(self) -> str:
         if (spent := self._next_flow(-1.0)) is None:
+            if (
+                np.max(self.problem.soc_min) > self.problem.soc_start
+                or self.problem.soc_end is not None
+            ):
+                return self._obligation()
             return "for later, when power is not expected to cost less"
-        index, price, is_bought = spent
-        return f"{self._when(index, 'for')}, when power {'costs' if is_bought else 'earns'} {price}"
+        index, then, is_bought = spent
+        verb = "costs" if is_bought else "earns"
+        return f"{self.words.when(index, 'for')}, when power {verb} {then}"
 
     def _refill(self) -> str:
         if (filled := self._next_flow(1.0)) is None:
             return "which is more than stored energy would save"
-        index, price, is_bought = filled
+        index, then, is_bought = filled
         source = "power costs" if is_bought else "a surplus earns"
-        return f"to refill {self._when(index, 'at')}, when {source} {price}"
+        return f"to refill {self.words.when(index, 'at')}, when {source} {then}"
 
     def _next_flow(self, sign: float) -> tuple[int, str, bool] | None:
         """The best interval of the next run of charging (1) or discharging (-1).
@@ -126,35 +182,8 @@ class Story:
         is_bought = self.grid > sign * 1e-9
         prices = np.where(is_bought, self._buy_price, self.problem.sell_price)
         best = int(run[np.argmin(sign * prices[run])])
-        return best, _price(prices, best), bool(is_bought[best])
+        return best, price(prices, best), bool(is_bought[best])
 
     @property
     def _buy_price(self) -> Series:
         return 0.0 if self.problem.buy_price is None else self.problem.buy_price
-
-    def _run_end(self) -> float:
-        """The energy at which the flow that runs now ends."""
-        is_same = np.append(self.power * self.power[0] > 0, False)
-        return float(self.soc[max(int(is_same.argmin()) - 1, 0)])
-
-    def _when(self, index: int, word: str) -> str:
-        """The start of an interval: "at 17:00" by the clock, or "in 3 h" if there is none."""
-        hours = float(np.broadcast_to(self.problem.dt, len(self.soc))[:index].sum())
-        if (moment := self.clock.moment(hours)) is None:
-            later = f"in {_short(hours)} h" if hours else "now"
-            return f"for use {later}" if word == "for" else later
-        return f"{word} {moment:%H:%M}" + (f" on {moment:%A}" if hours >= 24 else "")
-
-    def _energy(self, energy: float) -> str:
-        return f"{_short(energy)} {self.problem.unit}h"
-
-    def _power(self, power: float) -> str:
-        return f"{_short(power)} {self.problem.unit}"
-
-
-def _price(prices: Series, index: int) -> str:
-    return f"{at(prices, index) + 0.0:.3f}".removesuffix("0")
-
-
-def _short(value: float) -> str:
-    return f"{value:.0f}" if abs(value) >= 100 else f"{round(value, 2) + 0.0:.3g}"

@@ -1,14 +1,42 @@
 """Where the commands miss a limit, even if the forecast comes true."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from solver.arrays import Array
 from solver.battery.closest import Shortfall
 from solver.battery.kernel_input import step_of
 from solver.battery.problem import BatteryProblem
+from solver.controller.appliances import Run
+from solver.controller.problem import ControlProblem
+from solver.errors import Infeasible, quoted
+from solver.home.appliances import EnergyAppliance
 from solver.series import largest
 
 _ROUNDING = 1e-9
+
+
+@dataclass(slots=True)
+class ApplianceShortfall(Shortfall):
+    appliance: int
+    """Its position in the request."""
+
+
+def missing_energy(problem: ControlProblem, runs: list[Run]) -> list[Shortfall]:
+    """Raises `Infeasible` instead, if the request asks for that."""
+    found: list[Shortfall] = []
+    for position, (own, run) in enumerate(zip(problem.appliances, runs, strict=True)):
+        if isinstance(own, EnergyAppliance) and run.missing:
+            if problem.battery.on_infeasible == "error":
+                name = quoted(own.id) if isinstance(own.id, str) else f"appliance {position}"
+                fits, unit = own.energy - run.missing, f"{problem.battery.unit}h"
+                message = f"{name} needs an energy of {own.energy:.6g} {unit}, but {fits:.6g} fit"
+                conflict = Infeasible(message, "energy", own.due, (0.0, fits))
+                conflict.appliance = position
+                raise conflict
+            found.append(ApplianceShortfall("energy", own.due, run.missing, position))
+    return found
 
 
 def shortfalls_of(

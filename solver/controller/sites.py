@@ -12,6 +12,7 @@ from solver.series import clip, table
 
 def timetable_of(problem: BatteryProblem) -> Array:
     """A row for each member of `Timetable`, so that a stretch of them all is one slice."""
+    highest = _highest_energy(problem)
     rows: dict[str, Series] = {
         "dt": problem.dt,
         "drain": problem.drain,
@@ -19,13 +20,16 @@ def timetable_of(problem: BatteryProblem) -> Array:
         "power_min": problem.power_min,
         "power_max": problem.power_max,
         "soc_min": problem.soc_min,
-        "soc_max": _highest_energy(problem),
+        "soc_max": highest,
+        "due_min": problem.soc_min,
+        "due_max": highest,
         "grid_low": -problem.export_limit,
         "grid_high": problem.import_limit,
         "buy": 0.0 if problem.buy_price is None else problem.buy_price * problem.kilo,
         "sell": problem.sell_price * problem.kilo,
         "target": problem.target,
         "peak_window": problem.peak_window,
+        "spare": 0.0,
     }
     return table(len(problem.load), *(rows[name] for name in Timetable._fields))
 

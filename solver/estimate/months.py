@@ -1,6 +1,5 @@
 """The calendar months of a replay."""
 
-from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,8 +7,6 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.controller.clock import LocalClock
-
-_WITHOUT_A_DATE = datetime(2001, 1, 1)
 
 
 class Months(NamedTuple):
@@ -23,8 +20,7 @@ class Months(NamedTuple):
 
 
 def months_of(edges: Array, clock: LocalClock) -> Months:
-    seconds = np.rint(3600 * np.maximum.accumulate(clock.shows(edges[:-1]))).astype("m8[s]")
-    months = (np.datetime64(clock.start or _WITHOUT_A_DATE) + seconds).astype("M8[M]")
+    months = clock.moments(edges[:-1]).astype("M8[M]")
     found, firsts = np.unique(months, return_index=True)
     names = [str(m) if clock.start else f"month {n}" for n, m in enumerate(found, 1)]
     return Months(names, [*firsts.tolist(), len(months)])

@@ -23,7 +23,7 @@ REPLAN_HOURS = 3.0
 def by_plain_rule(problem: BatteryProblem) -> Array:
     """The columns power, soc and grid, when any surplus is stored and any load covered."""
     count, soc = len(problem.load), problem.soc_start
-    policy = Planner(problem).policy(0, without_forecast(count), soc, 0.0, True)
+    policy = Planner(problem, LocalClock()).policy(0, without_forecast(count), soc, 0.0, True)
     return _followed(policy, problem.load, np.full(count, problem.pv), soc).T
 
 
@@ -52,12 +52,15 @@ def by_commands(
 ) -> Array:
     """The same columns, when `control` is followed. `advance` is told of each stretch."""
     count, load, pv = len(problem.load), problem.load, np.full(len(problem.load), problem.pv)
-    history = on_local_grid(load, pv if np.ndim(problem.pv) or problem.pv else None, edges, clock)
+    history = on_local_grid(
+        {"load": load, "pv": pv if np.ndim(problem.pv) or problem.pv else None}, edges, clock
+    )
+    history = history._replace(kilo=problem.kilo)
     shown, dt = clock.shows(edges[:-1]), np.full(count, problem.dt)
     is_counted = np.full(count, problem.peak_window)
     starts = replan_starts(edges, months)
     horizons = np.searchsorted(edges[:-1], edges[starts] + DEFAULT_HOURS - 1e-9).tolist()
-    planner, flows = Planner(problem), np.empty((count, 3))
+    planner, flows = Planner(problem, clock), np.empty((count, 3))
     soc = problem.soc_start
     for first, last, end in zip(starts, [*starts[1:], count], horizons, strict=True):
         if first in months.firsts:

@@ -45,6 +45,9 @@ ctypedef struct Choices:
     Command importing, exporting
     double free_level
 
+ctypedef struct Contrast:
+    double steady, recent, distance
+
 cdef extern from *:
     const bint PY_LITTLE_ENDIAN
     Breakpoint* NO_BREAKPOINTS "NULL"
@@ -83,6 +86,9 @@ cdef inline Command command(double charge_to, double reserve, double store_to, d
 
 cdef inline Choices choices(Command importing, Command exporting, double free_level) noexcept nogil:
     return Choices(importing, exporting, free_level)
+
+cdef inline Contrast contrast(double steady, double recent, double distance) noexcept nogil:
+    return Contrast(steady, recent, distance)
 
 cdef inline Command with_grid(Command order, double grid_min, double grid_max) noexcept nogil:
     order.grid_min, order.grid_max = grid_min, grid_max

@@ -113,6 +113,16 @@ class Choices(NamedTuple):
     """Above this energy, PV that cannot be exported is turned down and not stored."""
 
 
+class Contrast(NamedTuple):
+    """Means of (a - b) / (a + b) over two days' readings, each from -1 to 1."""
+
+    steady: float
+    """Over the whole day."""
+    recent: float
+    distance: float
+    """Like `recent` over the last hours, but without the signs."""
+
+
 # Null pointers.
 NO_BREAKPOINTS: list[Breakpoint] = []
 NO_SPANS: list[Span] = []
@@ -124,7 +134,7 @@ NO_MODES: list[Mode] = []
 # Cython cannot call a struct by its dotted name, so each record has a constructor.
 kink, span, quadratic, ramp = Breakpoint, Span, Quadratic, Ramp
 stretch, box, piece, mode = Stretch, Box, Piece, Mode
-command, choices = Command, Choices
+command, choices, contrast = Command, Choices, Contrast
 
 
 def with_grid(order: Command, grid_min: float, grid_max: float) -> Command:

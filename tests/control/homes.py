@@ -8,6 +8,19 @@ BATTERY = {"dt": 1.0, "capacity": 10.0, "power_min": -5.0, "power_max": 5.0}
 LOSSY = BATTERY | {"charge_efficiency": 0.95, "discharge_efficiency": 0.95}
 
 
+def evenings(days):
+    """1.4 kW from 17:00 to 22:00, and otherwise 0.4 kW."""
+    return np.where((hours_of(days) >= 17) & (hours_of(days) < 22), 1.4, 0.4)
+
+
+def from_hour(hour, days=14, **fields):
+    """A request at this hour of 10 February, on a tariff of 0.10 until 06:00 and then 0.30."""
+    prices = np.where(hours_of(3) < 6, 0.1, 0.3)[hour : hour + 36]
+    history = {"load": evenings(days + 1)[: 24 * days + hour]}
+    home = {"start": f"2026-02-10T{hour:02}:00", "buy_price": prices, "history": history}
+    return LOSSY | home | {"sell_price": 0.05, "soc_start": 5} | fields
+
+
 def hours_of(days, dt=1.0):
     return np.arange(round(24 * days / dt)) * dt % 24
 

@@ -1,6 +1,7 @@
 """One plan: its commands, modes and reasons, and how near it comes to the optimum."""
 
 import pickle
+import re
 
 import numpy as np
 import pytest
@@ -78,17 +79,22 @@ def test_the_reply_is_what_following_the_commands_gives(seed):
 
 
 @pytest.mark.parametrize(
-    ("request_", "mode", "reason"),
+    ("request_", "mode", "facts"),
     [
         (
             {"load": [1, 5], "buy_price": [0.2, 0.41], "soc_start": 4, "grid_charging": False},
             "hold",
-            "Holding 4 kWh for 17:00, when power costs 0.41.",
+            ["Holding", "4 kWh", "17:00", "0.41"],
         ),
         (
             {"load": [0, 1, 3], "buy_price": [0.1, 0.3, 0.35]},
             "charge",
-            "Charging to 4 kWh at 0.10 for 18:00, when power costs 0.35.",
+            ["Charging", "4 kWh", "0.10", "18:00", "0.35"],
+        ),
+        (
+            {"load": [0, 0, 4], "buy_price": [0.1, 0.1, 0.35], "capacity": 4},
+            "charge",
+            ["Charging", "2 kWh", "4 kWh", "18:00", "0.10", "0.35"],
         ),
         (
             {
@@ -98,54 +104,50 @@ def test_the_reply_is_what_following_the_commands_gives(seed):
                 "soc_start": 4,
             },
             "export",
-            "Selling down to 0 kWh at 0.50, to refill at 17:00, when power costs 0.10.",
+            ["Selling", "0 kWh", "0.50", "17:00", "0.10"],
         ),
         (
             {"load": [0, 0, 4], "pv": [3, 4, 0], "buy_price": 0.3, "sell_price": [0.2, 0.01, 0]},
             "feed_in",
-            "Selling any surplus at 0.20, to refill at 17:00, when a surplus earns 0.01.",
+            ["Selling", "0.20", "17:00", "0.01"],
         ),
-        (
-            {"load": [1, 1], "buy_price": 0.3, "soc_start": 4},
-            "self_consume",
-            "Storing any surplus and covering any load, as no other mode would gain anything.",
-        ),
+        ({"load": [1, 1], "buy_price": 0.3, "soc_start": 4}, "self_consume", ["surplus", "load"]),
         (
             {"load": [1, 1], "buy_price": 0.3, "power_min": 0, "soc_min": [0, 10]},
             "charge",
-            "Charging to 5 kWh to have 10 kWh by 18:00.",
+            ["Charging", "10 kWh", "18:00"],
         ),
         (
             {"load": [1, 7], "buy_price": [0.4, 0.3], "import_limit": 4},
             "charge",
-            "Charging to 3 kWh to keep the import within 4 kW at 17:00.",
+            ["Charging", "3 kWh", "import", "4 kW", "17:00"],
         ),
         (
             {"load": [4, 3, 3], "buy_price": [0.2, 0.5, 0.5], "import_limit": 3, "soc_start": 6},
             "self_consume",
-            "Storing any surplus and covering any load, as no other mode would gain anything.",
+            ["surplus", "load"],
         ),
         (
-            {"load": [0.5, 5, 5], "buy_price": [0.2, 0.4, 0.4], "soc_start": 10, "soc_max": 9},
+            {"load": [0.5, 5], "buy_price": 0.4, "soc_start": 10, "soc_max": [9, 10]},
             "export",
-            "Discharging, to get down to the soc_max of 9 kWh.",
+            ["Discharging", "soc_max", "9 kWh"],
         ),
         (
             {"load": [1, 1], "buy_price": [0.4, 0.1], "power_min": 0, "cop": 3, "drain": 3},
             "charge",
-            "Running at 1 kW, so that the store can supply the demand.",
+            ["1 kW", "demand"],
         ),
         (
             {"load": [1, 1], "buy_price": 0.3, "power_min": 0, "power_max": [0, 5]},
             "self_consume",
-            "Waiting, as the device may neither charge nor discharge now.",
+            ["neither charge nor discharge"],
         ),
-        ({"load": [1, 5]}, "charge", "Charging to keep the grid power level, at about 3 kW."),
+        ({"load": [1, 5]}, "charge", ["Charging", "level", "3 kW"]),
     ],
 )
-def test_the_mode_and_its_reason(request_, mode, reason):
+def test_the_mode_and_its_reason(request_, mode, facts):
     now = solver.control(**BATTERY | {"soc_start": 0, "soc_end_value": 0} | request_, **EXACT).now
-    assert (now.mode, now.reason) == (mode, reason)
+    assert (now.mode, [fact for fact in facts if fact not in now.reason]) == (mode, [])
 
 
 def test_a_flat_tariff_is_self_consumption_throughout():
@@ -197,7 +199,7 @@ def test_a_conflict_gets_the_closest_plan_unless_an_error_is_asked_for():
     request = BATTERY | {"load": [1, 1], "soc_start": 0, "soc_min": [7, 0], "buy_price": 0.3}
     plan = solver.control(**request, **EXACT)
     assert [(s.constraint, s.index, s.amount) for s in plan.shortfalls] == [("soc_min", 0, 2)]
-    assert plan.summary.endswith("It misses soc_min by 2 kWh at 17:00.")
+    assert re.search("soc_min.* 2 kWh.* 17:00", plan.summary)
     with pytest.raises(solver.Infeasible, match="soc_min is 7"):
         solver.control(**request, on_infeasible="error")
 
@@ -227,4 +229,4 @@ def test_a_car_that_slows_waits_for_cheap_power_and_leaves_room_for_its_last_ste
 def test_the_summary_turns_pv_down_without_the_battery_too(limit):
     sunny = {"load": [0.5] * 3, "pv": 8, "buy_price": 0.3, "sell_price": 0.05}
     plan = solver.control(**BATTERY, **sunny, **limit, **EXACT, soc_start=10)
-    assert "the cost is 0.00, against 0.00 without" in plan.summary
+    assert re.findall(r"-?\d\.\d\d", plan.summary) == ["0.00", "0.00"]

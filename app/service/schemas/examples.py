@@ -17,6 +17,17 @@ CONTROL = {
         "discharge_efficiency": 0.95,
         **_HOME,
     },
+    "A battery and a car behind one fuse": {
+        **_HOME,
+        "start": "2026-06-01T18:00:00+02:00",
+        "horizon": "14h",
+        "history": {"dt": "3h", "load": _DAY_LOAD * 2, "appliances": [0] * 16},
+        "buy_price": _CHEAP_NIGHTS,
+        "import_limit": 11,
+        "appliances": [
+            {"id": "car", "energy": 24, "power_max": 11, "min_power": 4.2, "latest": "07:00"}
+        ],
+    },
     "A cloudy, a likely and a sunny forecast": {
         "load": [0.6, 0.5, 1.5, 2.8],
         "scenarios": [

@@ -46,7 +46,7 @@ class Operation(NamedTuple):
 OPERATIONS = {
     "/v1/control": Operation(
         "Control",
-        "What should the battery do now?",
+        "What should the battery and the car do now?",
         "Commands that hold for whatever the load and PV turn out to be. Call it every quarter of "
         "an hour, and apply `now`: its four energy levels and grid bounds, or just its `mode`.\n\n"
         "A `history` of the meter is enough to forecast from. If the limits conflict, the reply "

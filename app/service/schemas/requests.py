@@ -123,20 +123,23 @@ _MEASURED = either(
 _HISTORY_FIELDS = {
     "load": Field("series", "The measured load, in kW. A gap is null.", None),
     "pv": Field("series", "The measured PV, in kW. A gap is null.", None),
+    "appliances": Field("series", "The part of the load that the appliances drew, in kW.", None),
     "dt": Field("number", "Length of each interval of the lists.", None, unset="the request's"),
 }
 SCHEMAS = _VALUES | {
     "ControlRequest": members(
         CONTROL_FIELDS,
-        "One battery, and what is known about its load: a history, scenarios or a forecast.",
+        "A battery, appliances or both, with a history, scenarios or a forecast of the load.",
         history=named("History"),
         scenarios=listed(named("Scenario")),
+        appliances=listed(named("FleetAppliance")),
     ),
     "History": members(
         _HISTORY_FIELDS,
         "Lists end where the plan starts. Series with timestamps may have any resolution.",
         load=_MEASURED,
         pv=_MEASURED,
+        appliances=_MEASURED,
         dt=NUMBER,
     ),
     "Scenario": members(SCENARIO_FIELDS, "One way in which the day may go."),

@@ -9,11 +9,13 @@ from solver.kernels import native
 from solver.kernels.policy.memory import Memory
 from solver.kernels.policy.past import Past
 from solver.kernels.policy.tuning import (
+    HABIT_CONTRAST,
+    HABIT_HOURS,
     HALF_LIFE_DAYS,
+    LATE_HOURS,
     LIKENESS,
     MOST_BEND,
     SAME_WEEKDAY,
-    SMALL_READING,
     Persistence,
 )
 
@@ -40,21 +42,18 @@ def days_like_today(
     with cython.nogil:
         for day in range(1, past.days):  # Nothing is known of what led up to the oldest day.
             trust = min(past.coverage[0], past.coverage[day])
-            steady[day] = (
-                trust * steady_share * _contrast(past.whole[0], past.whole[day], past.size)
-            )
-            contrast = trust * _contrast(past.late[0], past.late[day], past.size)
-            sudden[day] = sudden_share * (contrast - steady[day])
+            contrast = past.contrast(day, LATE_HOURS)
+            steady[day] = trust * steady_share * contrast.steady
+            sudden[day] = sudden_share * (trust * contrast.recent - steady[day])
         for t in range(count):
             lead = max(since[t] + 0.5 * length[t], 0.0) * 24.0 / past.slots
             fading = hours / (hours + 0.5 * lead)
             slot = native.whole(native.floor(since[t] + 1e-6))
-            part, slot = slot + 1.0 - since[t], (slot % past.count + past.count) % past.count
-            highest = _mean(past.highest, past.slots, slot % past.slots, part, length[t])
+            part = slot + 1.0 - since[t]
+            highest = _mean(past.highest, past.slots, past.slots, slot, part, length[t])
             excess = 0.0
             for day in range(1, size):
-                slot += past.count - past.slots if slot < past.slots else -past.slots
-                value = _mean(past.values, past.count, slot, part, length[t])
+                value = _mean(past.values, past.count, day * past.slots, slot, part, length[t])
                 bend = native.clip(
                     steady[day] + sudden[day] * fading * fading, -MOST_BEND, MOST_BEND
                 )
@@ -74,6 +73,7 @@ def weights_of_days(load: Past, pv: Past) -> Array:
         raise ValueError("the load and the PV must have the same days")
     days, weights, memory = load.days, np.zeros(load.days + 1), Memory()
     shares, differences = memory.of(weights, days + 1), memory.zeros(days + 1)
+    habits = memory.of(_by_habits(load), days + 1)
     with cython.nogil:
         now, total, squares = load.late[0] - pv.late[0], 0.0, 0.0
         for day in range(1, days):
@@ -88,7 +88,7 @@ def weights_of_days(load: Past, pv: Past) -> Array:
             unlike = differences[day] * differences[day] / variance if variance > 0.0 else 0.0
             known = max(load.coverage[day - 1] if load.size > 0.0 else pv.coverage[day - 1], 1e-6)
             weekday = SAME_WEEKDAY if day % 7 == 0 else 1.0
-            shares[day] = known * recency * weekday / (1.0 + LIKENESS * unlike)
+            shares[day] = known * recency * weekday * habits[day] / (1.0 + LIKENESS * unlike)
             total += shares[day]
             recency *= HALF_LIFE_DAYS / (HALF_LIFE_DAYS + 0.7)  # 0.7 is about ln 2.
         for day in range(1, days + 1):
@@ -96,18 +96,43 @@ def weights_of_days(load: Past, pv: Past) -> Array:
     return weights
 
 
-def _contrast(today: float, then: float, size: float) -> float:
-    """From -1 to 1. Beside the usual `size`, a small reading says little."""
-    both = native.fabs(today) + native.fabs(then) + SMALL_READING * size
-    return (today - then) / both if both > 0.0 else 0.0
+def _by_habits(load: Past) -> Array:
+    """For each day, how like the last hours' load the hours before it were, from 0 to 1.
+
+    This tells days at home from those of a holiday, even where the holiday is the more recent.
+    """
+    distances = np.zeros(load.days + 1)
+    if load.days < 2 or load.size == 0.0:
+        return distances + 1.0
+    distance, trust = native.doubles(distances, load.days + 1), 0.0
+    mean, least = 0.0, native.INF
+    for day in range(1, load.days):
+        distance[day] = load.contrast(day, HABIT_HOURS).distance
+        mean += distance[day] / (load.days - 1)
+    for day in range(1, load.days + 1):
+        trust = min(load.coverage[0], load.coverage[day]) if day < load.days else 0.0
+        distance[day] = mean + trust * (distance[day] - mean)
+        least = min(least, distance[day])
+    for day in range(1, load.days + 1):
+        # Near to a bell curve, whose exponential would not give the same bits on every platform.
+        excess = (distance[day] - least) / HABIT_CONTRAST
+        root = 1.0 / (1.0 + 0.125 * excess * excess)
+        distance[day] = (root * root) * (root * root) * (root * root) * (root * root)
+    return distances
 
 
-def _mean(values: native.Doubles, count: int, i: int, part: float, length: float) -> float:
-    """Over `length` slots, from the last `part` of slot i. After the last slot comes the first."""
+def _mean(
+    values: native.Doubles, end: int, cycle: int, slot: int, part: float, length: float
+) -> float:
+    """Over `length` slots, from the last `part` of `slot`. The `cycle` values before `end` repeat.
+
+    So yesterday, which runs into the present after 24 hours, goes on as it began.
+    """
+    i = end - cycle + (slot if 0 <= slot < cycle else (slot % cycle + cycle) % cycle)
     if length <= part + 1e-6:
         return values[i]
     left, total = length, 0.0
     while left > 1e-6:
         total += min(part, left) * values[i]
-        i, left, part = i + 1 if i + 1 < count else 0, left - part, 1.0
+        i, left, part = i + 1 if i + 1 < end else end - cycle, left - part, 1.0
     return total / length

@@ -35,8 +35,8 @@ def with_band(
     grid_min = native.clip(grid_min, least if least > net else grid_min, most)
     grid_max = max(min(grid_max, most) if most < net else grid_max, least)
     # A band overrules the levels, so on every day it must itself leave what later limits call for.
-    needs_energy = floor > values.site.soc_min[t] or floor > left
-    needs_room = ceiling < values.site.soc_max[t] or ceiling < left
+    needs_energy = floor > values.site.due_min[t] or floor > left
+    needs_room = ceiling < values.site.due_max[t] or ceiling < left
     for day in range(values.outlook.day_count if needs_energy or needs_room else 0):
         net = values.outlook.load(day, t) - values.outlook.pv(day, t)
         if needs_energy:

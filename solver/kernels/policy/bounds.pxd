@@ -5,8 +5,6 @@ from solver.kernels.policy.memory cimport Memory
 from solver.kernels.policy.outlook cimport Outlook
 from solver.kernels.policy.site cimport Site
 
-cdef double SPARE_OF_LIMIT, SPARE_OF_LOAD
-
 @cython.final
 cdef class EnergyBounds:
     cdef readonly Outlook outlook
@@ -17,13 +15,13 @@ cdef class EnergyBounds:
     cdef double* floor
     cdef double* ceiling
     cdef double* grid_max
+    cdef double* spare
     cdef double* owed
 
     @cython.locals(is_free=bint)
     cdef bint _depends_on_day(self) noexcept nogil
-    @cython.locals(is_cautious=bint)
     cdef void _narrow(self, Py_ssize_t day) noexcept nogil
-    cpdef double shortage(self, Py_ssize_t day, double soc, object grid_max) except? -1
+    cpdef object shortages(self, double soc, object grid_max)
 
 cdef double _fastest_rise(Site site, Py_ssize_t t, double load, double pv, double room, double energy) noexcept nogil
 cdef double _fastest_fall(Site site, Py_ssize_t t, double load, double pv) noexcept nogil

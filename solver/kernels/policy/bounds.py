@@ -9,7 +9,6 @@ from solver.kernels import native
 from solver.kernels.policy.memory import Memory
 from solver.kernels.policy.outlook import Outlook
 from solver.kernels.policy.site import Site
-from solver.kernels.policy.tuning import SPARE_OF_LIMIT, SPARE_OF_LOAD
 
 try:
     import cython
@@ -37,6 +36,7 @@ class EnergyBounds:
         self.floor = self.memory.of(self.floors, count)
         self.ceiling = self.memory.of(np.full(count, native.INF), count)
         self.grid_max = self.memory.of(grid_max, count)
+        self.spare = self.memory.of(outlook.site.timetable.spare, count)
         # The floor that true limits call for, which comes before a low peak.
         self.owed = self.memory.of(self.floors if uncapped is None else uncapped.floors, count)
         self.end_low = 0.0 if end is None else end
@@ -55,37 +55,40 @@ class EnergyBounds:
     def _narrow(self, day: int) -> None:
         """Go backwards, charging as late as possible for the floor and discharging likewise."""
         least, most = self.end_low, self.end_high
-        is_cautious = day > 0 and self.outlook.day_count > 2  # A lone scenario is taken as certain.
         for t in range(self.site.count - 1, -1, -1):
             load, pv = self.outlook.load(day, t), self.outlook.pv(day, t)
-            least = native.clip(least, self.site.soc_min[t], self.site.soc_max[t])
-            most = native.clip(most, least, self.site.soc_max[t])
+            least = native.clip(least, self.site.due_min[t], self.site.due_max[t])
+            most = native.clip(most, least, self.site.due_max[t])
             self.floor[t] = native.clip(least, self.floor[t], self.ceiling[t])
             self.ceiling[t] = native.clip(most, self.floor[t], self.ceiling[t])
-            limit = self.site.grid_high[t]
-            if is_cautious and limit < native.INF:
-                limit -= SPARE_OF_LIMIT * limit + SPARE_OF_LOAD * native.fabs(load)
+            limit = self.site.grid_high[t] - (self.spare[t] if day > 0 else 0.0)
             room = min(limit, self.grid_max[t]) - load + pv
             rise = _fastest_rise(self.site, t, load, pv, room, least)
+            if rise < 0.0:  # Only what is above the window can be drawn on.
+                least = max(least, self.site.soc_min[t])
             least += self.site.drained(t) - self.site.stored(t, rise)
             most += self.site.drained(t) - self.site.stored(
                 t, _fastest_fall(self.site, t, load, pv)
             )
 
-    def shortage(self, day: int, soc: float, grid_max: Array) -> float:
-        """The energy that a day lacks, from `soc`, to keep its limits and another `grid_max`."""
-        if not 0 <= day < self.outlook.day_count:
-            raise ValueError("the outlook does not have this day")
-        caps, least, lacking = native.doubles(grid_max, self.site.count), self.end_low, 0.0
-        for t in range(self.site.count - 1, -1, -1):
-            load, pv = self.outlook.load(day, t), self.outlook.pv(day, t)
-            lacking += max(least - self.site.soc_max[t], 0.0)
-            least = native.clip(least, self.site.soc_min[t], self.site.soc_max[t])
-            room = caps[t] - load + pv
-            power = _fastest_rise(self.site, t, load, pv, room, least)
-            lacking += self.site.dt[t] * max(power - room, 0.0)
-            least += self.site.drained(t) - self.site.stored(t, power)
-        return lacking + max(least - soc, 0.0)
+    def shortages(self, soc: float, grid_max: Array) -> Array:
+        """The energy that each day lacks, from `soc`, to keep its limits and another `grid_max`."""
+        found = np.zeros(self.outlook.day_count)
+        lacking = native.doubles(found, self.outlook.day_count)
+        caps = native.doubles(grid_max, self.site.count)
+        with cython.nogil:
+            for day in range(self.outlook.day_count):
+                least = self.end_low
+                for t in range(self.site.count - 1, -1, -1):
+                    load, pv = self.outlook.load(day, t), self.outlook.pv(day, t)
+                    lacking[day] += max(least - self.site.due_max[t], 0.0)
+                    least = native.clip(least, self.site.due_min[t], self.site.due_max[t])
+                    room = caps[t] - load + pv
+                    power = _fastest_rise(self.site, t, load, pv, room, least)
+                    lacking[day] += self.site.dt[t] * max(power - room, 0.0)
+                    least += self.site.drained(t) - self.site.stored(t, power)
+                lacking[day] += max(least - soc, 0.0)
+        return found
 
 
 def _fastest_rise(site: Site, t: int, load: float, pv: float, room: float, energy: float) -> float:

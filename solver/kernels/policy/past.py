@@ -5,7 +5,14 @@ from __future__ import annotations
 from solver.arrays import Array
 from solver.kernels import native
 from solver.kernels.policy.memory import Memory
-from solver.kernels.policy.tuning import GLITCH, LATE_HOURS, OUTAGE_DAYS, SHUTDOWN_DAYS
+from solver.kernels.policy.tuning import (
+    GLITCH,
+    LATE_HOURS,
+    OUTAGE_DAYS,
+    SHUTDOWN_DAYS,
+    SMALL_READING,
+    STEADY_CONTRAST,
+)
 
 try:
     import cython
@@ -19,21 +26,21 @@ class Past:
     Day 0 is the latest. Nothing from `end` on is read, so a replay cannot see its future.
     """
 
-    def __init__(self, samples: Array, end: int, slots: int, days: int) -> None:
+    def __init__(self, samples: Array, end: int, slots: int, days: int, least_busy: float) -> None:
         if end < 0 or slots < 1 or days < 1:
             raise ValueError("a past needs at least a day, of at least a slot")
         self.slots, self.days, self.count = slots, days, slots * days
         self.memory = Memory()
         self.values = self.memory.zeros(self.count)
-        self.highest = self.memory.zeros(slots)  # At each time of day.
+        # The highest and the mean reading at each time of day.
+        self.highest, self.usual = self.memory.zeros(slots), self.memory.zeros(slots)
         self.coverage = self.memory.zeros(days)  # The share of each day that is known.
         self.peaks = self.memory.zeros(days)  # Of all days, the highest first.
-        # Each day's mean, and the mean of its last hours.
-        self.whole, self.late = self.memory.zeros(days), self.memory.zeros(days)
+        self.late = self.memory.zeros(days)  # The mean of each day's last hours.
         self.known_days = self.size = 0.0
-        self._read(samples, end)
+        self._read(samples, end, least_busy)
 
-    def _read(self, samples: Array, end: int) -> None:
+    def _read(self, samples: Array, end: int, least_busy: float) -> None:
         given = native.doubles(samples, end)
         with cython.nogil:
             for i in range(self.count):
@@ -41,9 +48,10 @@ class Past:
                 value = given[source] if source >= 0 else native.INF
                 self.values[i] = value if value == value else native.INF  # INF marks a gap.
             self._drop_outages()
-            self._drop_glitches()
+            self._drop_glitches(least_busy)
             self._fill_gaps()
             self._average_days()
+        self.latest = self.values[self.count - 1]
 
     def _drop_outages(self) -> None:
         since = 0
@@ -62,7 +70,7 @@ class Past:
                         self.values[k] = native.INF
             since = i + 1
 
-    def _drop_glitches(self) -> None:
+    def _drop_glitches(self, least_busy: float) -> None:
         """A busy day is the one with the third highest peak, so that no glitch sets it."""
         active, tempered = 0, 0.0
         for day in range(self.days):
@@ -90,7 +98,7 @@ class Past:
             size = native.fabs(self.values[i])
             after = native.fabs(self.values[i + 1]) if i + 1 < self.count else 0.0
             lasts = 0.5 * size <= before <= 2.0 * size or 0.5 * size <= after <= 2.0 * size
-            if size > GLITCH * busy * (GLITCH if lasts else 1.0):
+            if size > GLITCH * max(busy, least_busy) * (GLITCH if lasts else 1.0):
                 self.values[i] = native.INF
             before = size
 
@@ -113,7 +121,7 @@ class Past:
                 if value != native.INF:
                     own, seen, highest = own + value, seen + 1, max(highest, value)
             usual = own / seen if seen > 0 else total / max(known, 1)
-            self.highest[slot] = max(highest, usual)
+            self.highest[slot], self.usual[slot] = max(highest, usual), usual
             if seen < self.days:
                 for day in range(self.days):
                     if self.values[day * self.slots + slot] == native.INF:
@@ -122,8 +130,27 @@ class Past:
     def _average_days(self) -> None:
         kept = LATE_HOURS / (LATE_HOURS + 24.0 / self.slots)
         for day in range(self.days):
-            total = late = weight = 0.0
+            late = weight = 0.0
             for i in range((self.days - 1 - day) * self.slots, (self.days - day) * self.slots):
-                total += self.values[i]
                 late, weight = late * kept + self.values[i], weight * kept + 1.0
-            self.whole[day], self.late[day] = total / self.slots, late / weight
+            self.late[day] = late / weight
+
+    def contrast(self, day: int, hours: float) -> native.Contrast:
+        """How the last day differs from an earlier one, time of day by time of day.
+
+        The last `hours` count most, and so do the times at which there is usually much to measure.
+        """
+        kept, small = hours / (hours + 24.0 / self.slots), SMALL_READING * self.size
+        today, then = (self.days - 1) * self.slots, (self.days - 1 - day) * self.slots
+        steady = recent = distance = weight = 0.0
+        for slot in range(self.slots):
+            one, other = self.values[today + slot], self.values[then + slot]
+            each = (one - other) / (native.fabs(one) + native.fabs(other) + small)
+            share = native.fabs(self.usual[slot])
+            steady += native.clip(each, -STEADY_CONTRAST, STEADY_CONTRAST)
+            recent, distance = (
+                kept * recent + share * each,
+                kept * distance + share * native.fabs(each),
+            )
+            weight = kept * weight + share + 0.5 * small
+        return native.contrast(steady / self.slots, recent / weight, distance / weight)

@@ -6,6 +6,7 @@ from solver.kernels.policy.bounds cimport EnergyBounds
 from solver.kernels.policy.command_table cimport CommandTable
 from solver.kernels.policy.outlook cimport Outlook
 from solver.kernels.policy.site cimport Site
+from solver.kernels.policy.spreading cimport Spreading
 from solver.kernels.policy.values cimport Answers, Values
 
 @cython.final
@@ -16,6 +17,7 @@ cdef class Policy:
     cdef Values values
     cdef double margin
 
+    @cython.locals(spreads=bint)
     cpdef CommandTable commands(self, double soc, Py_ssize_t count)
     cpdef double expected_cost(self, double soc) except? -1
     cdef native.Choices choices(self, Py_ssize_t t) noexcept nogil

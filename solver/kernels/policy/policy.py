@@ -13,6 +13,7 @@ from solver.kernels import native
 from solver.kernels.policy import band, least_power
 from solver.kernels.policy.bounds import EnergyBounds
 from solver.kernels.policy.command_table import CommandTable
+from solver.kernels.policy.spreading import Spreading
 from solver.kernels.policy.values import Answers, Values
 
 try:
@@ -54,9 +55,15 @@ class Policy:
     def commands(self, soc: float, count: int) -> CommandTable:
         """Go forwards: the first `count` commands, each for the energy that the forecast leaves."""
         table = CommandTable(min(count, self.site.count))
+        spreads = self.values is not None and self.site.grid_charging and self.site.weight == 0.0
+        spreading = Spreading(self.bounds, table.count if spreads else 0)
         with cython.nogil:
+            for t in range(spreading.reach):
+                spreading.targets[t] = self.choices(t).importing.charge_to - self.site.drained(t)
             for t in range(table.count):
                 order = self.command(t, self.choices(t), soc)
+                if spreads:
+                    order = spreading.early(t, order, soc)
                 if self.site.least_charge > 0.0:
                     order = least_power.in_whole_steps(self.bounds, t, order, soc)
                 table.set(t, order)
@@ -100,6 +107,10 @@ class Policy:
                 export_to = self.values.level(t, (sell - self.site.wear) * kept - margin)
                 # At negative prices, losses would pay for charging and discharging by turns.
                 reserve, export_to = max(reserve, charge_to), max(export_to, store_to, charge_to)
+        # A battery that is outside its window is at least not taken further out.
+        least, most = self.site.soc_min[t], self.site.soc_max[t]
+        charge_to, store_to = min(charge_to, most), min(store_to, most)
+        reserve, export_to = max(reserve, least), max(export_to, least)
         drained = self.site.drained(t)
         never = self.site.capacity + max(drained, 0.0)
         return native.command(

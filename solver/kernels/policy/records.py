@@ -16,6 +16,9 @@ class Timetable(NamedTuple):
     power_max: Array
     soc_min: Array
     soc_max: Array
+    due_min: Array
+    due_max: Array
+    """With `due_min`, the window to bring the energy into. It is wider for a start outside."""
     grid_low: Array
     grid_high: Array
     """With `grid_low`, the range that the export and import limits leave for the grid power."""
@@ -24,6 +27,8 @@ class Timetable(NamedTuple):
     """With `buy`, the prices per unit of energy. They are 0 for flattening."""
     target: Array
     peak_window: Array
+    spare: Array
+    """How much of the import limit is not counted on, as a day can be worse than all scenarios."""
 
 
 class Hardware(NamedTuple):

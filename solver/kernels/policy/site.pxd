@@ -16,6 +16,8 @@ cdef class Site:
     cdef double* power_max
     cdef double* soc_min
     cdef double* soc_max
+    cdef double* due_min
+    cdef double* due_max
     cdef double* grid_low
     cdef double* grid_high
     cdef double* buy
@@ -31,11 +33,11 @@ cdef class Site:
     cdef inline double after(self, Py_ssize_t t, double soc, double power) noexcept nogil
     cdef inline double lowest_power(self, Py_ssize_t t, double load, double pv) noexcept nogil
     cdef inline double highest_power(self, Py_ssize_t t, double load, double pv) noexcept nogil
-    cdef inline double least_power(self, Py_ssize_t t, double soc) noexcept nogil
-    cdef inline double most_power(self, Py_ssize_t t, double soc) noexcept nogil
+    cdef inline double least_power(self, Py_ssize_t t, double soc, double soc_min) noexcept nogil
+    cdef inline double most_power(self, Py_ssize_t t, double soc, double soc_max) noexcept nogil
     cdef inline double wanted(self, Py_ssize_t t, native.Command order, double soc, double surplus) noexcept nogil
     cdef double follow(self, Py_ssize_t t, native.Command order, double soc, double load, double pv) noexcept nogil
-    cdef inline double cut(self, Py_ssize_t t, double power, double soc, double load, double pv) noexcept nogil
+    cdef inline double cut(self, Py_ssize_t t, double power, double soc, double load, double pv, double soc_min, double soc_max) noexcept nogil
     cdef inline double least_grid(self, double curtail_below, double load) noexcept nogil
     cdef inline double grid(self, double curtail_below, double power, double load, double pv) noexcept nogil
     cdef inline double cost(self, Py_ssize_t t, double power, double grid) noexcept nogil

@@ -24,6 +24,8 @@ class Site:
         self.power_max = self.memory.of(timetable.power_max, count)
         self.soc_min = self.memory.of(timetable.soc_min, count)
         self.soc_max = self.memory.of(timetable.soc_max, count)
+        self.due_min = self.memory.of(timetable.due_min, count)
+        self.due_max = self.memory.of(timetable.due_max, count)
         self.grid_low = self.memory.of(timetable.grid_low, count)
         self.grid_high = self.memory.of(timetable.grid_high, count)
         self.buy = self.memory.of(timetable.buy, count)
@@ -68,14 +70,14 @@ class Site:
         high = pv + self.inverter_limit if self.grid_charging else max(pv - load, 0.0)
         return native.clip(high, self.power_min[t], self.power_max[t])
 
-    def least_power(self, t: int, soc: float) -> float:
-        """What the energy window allows, whatever the load. It stops a flow, and starts none."""
-        least = min(self.storing(t, self.soc_min[t] + self.drained(t) - soc), 0.0)
+    def least_power(self, t: int, soc: float, soc_min: float) -> float:
+        """What an energy window allows, whatever the load. It stops a flow, and starts none."""
+        least = min(self.storing(t, soc_min + self.drained(t) - soc), 0.0)
         return min(least, max(self.power_max[t], self.storing(t, self.drained(t) - soc)))
 
-    def most_power(self, t: int, soc: float) -> float:
+    def most_power(self, t: int, soc: float, soc_max: float) -> float:
         left = soc - self.drained(t)
-        most = self.storing(t, self.soc_max[t] - left)
+        most = self.storing(t, soc_max - left)
         if self.taper_slope > 0.0:
             tapered = self.taper_intercept - self.taper_slope * left
             most = min(most, tapered / (1.0 + self.taper_slope * self.dt[t] * self.gain[t]))
@@ -101,11 +103,22 @@ class Site:
             power = self.least_charge
         if low <= -self.least_discharge < power < 0.0 and (soc > order.export_to or high < 0.0):
             power = -self.least_discharge
-        return self.cut(t, power, soc, load, pv)
+        return self.cut(t, power, soc, load, pv, self.soc_min[t], self.soc_max[t])
 
-    def cut(self, t: int, power: float, soc: float, load: float, pv: float) -> float:
+    def cut(
+        self,
+        t: int,
+        power: float,
+        soc: float,
+        load: float,
+        pv: float,
+        soc_min: float,
+        soc_max: float,
+    ) -> float:
         power = native.clip(power, self.lowest_power(t, load, pv), self.highest_power(t, load, pv))
-        power = native.clip(power, self.least_power(t, soc), self.most_power(t, soc))
+        power = native.clip(
+            power, self.least_power(t, soc, soc_min), self.most_power(t, soc, soc_max)
+        )
         nearly = 1.0 - 1e-9  # A level is reached through a division.
         if -nearly * self.least_discharge < power < nearly * self.least_charge:
             return 0.0

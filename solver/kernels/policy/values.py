@@ -100,8 +100,8 @@ class Values:
         answers.covering[node] = self.site.wanted(t, order, soc, -native.INF)
         answers.storing[node] = self.site.wanted(t, order, soc, native.INF)
         answers.grid_min[node], answers.grid_max[node] = order.grid_min, order.grid_max
-        answers.least_power[node] = self.site.least_power(t, soc)
-        answers.most_power[node] = self.site.most_power(t, soc)
+        answers.least_power[node] = self.site.least_power(t, soc, self.site.soc_min[t])
+        answers.most_power[node] = self.site.most_power(t, soc, self.site.soc_max[t])
         answers.above_floor[node] = soc - self.site.drained(t) - self.bounds.floor[t]
 
     def step_back(self, t: int, answers: Answers, curtail_below: float) -> None:

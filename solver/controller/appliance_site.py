@@ -1,0 +1,65 @@
+"""The home as the planner of its appliances sees it: without the battery, and with margins."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.arrays import Array
+from solver.battery.problem import BatteryProblem
+from solver.battery.rules import to_problem
+from solver.controller.forecast import Expectation
+from solver.controller.peak import months_ahead
+from solver.controller.problem import ControlProblem
+from solver.fleet.problem import NO_BATTERY
+from solver.home.appliances import EnergyAppliance
+
+
+def cautious_site(problem: ControlProblem, expected: Expectation) -> BatteryProblem:
+    """Its load is the forecast. Its import limit leaves room for the busiest day, and a margin."""
+    battery, scenarios = problem.battery, expected.scenarios
+    nets, spare = scenarios.loads - scenarios.pvs, expected.spare(battery.import_limit, slice(1))
+    limit = battery.import_limit - np.maximum(nets.max(axis=0) - nets[0], spare)
+    fields = {name: getattr(battery, name) for name in ("dt", "buy_price", "sell_price", "unit")}
+    fields |= NO_BATTERY | {"load": scenarios.loads[0], "pv": scenarios.pvs[0]}
+    fields["import_limit"] = np.maximum(limit, np.maximum(nets[0], 0.0))
+    if battery.curtail:  # Otherwise the battery sees to the export limit.
+        fields |= {"curtail": True, "export_limit": battery.export_limit}
+    return to_problem(fields | {"on_infeasible": "closest"})
+
+
+def with_peak_price(site: BatteryProblem, problem: ControlProblem, dt: Array) -> BatteryProblem:
+    """A higher peak is paid once, so this stay bears only its share of the month's charging.
+
+    The planner knows one peak. If a stay reaches into the next month, that is the new month's, and
+    what the old one has paid for becomes a limit.
+    """
+    battery, history = problem.battery, problem.history
+    if not battery.peak_price:
+        return site
+    months = months_ahead(problem.clock, np.append(0.0, dt.cumsum()))
+    ends = [
+        own.due if isinstance(own, EnergyAppliance) else own.starts.stop
+        for own in problem.appliances
+    ]
+    month = next(each for each in reversed(months) if each.intervals.start <= max(*ends, 0))
+    is_earlier = np.arange(len(dt)) < month.intervals.start
+    window, paid, limit = battery.peak_window * ~is_earlier, battery.peak_so_far, site.import_limit
+    if is_earlier.any():
+        # An appliance that cannot run within the old peak waits for the new month.
+        held = np.minimum(limit, np.maximum(paid, site.net_load))
+        limit, paid = np.where(is_earlier * battery.peak_window > 0, held, limit), 0.0
+
+    repeats, energy = (
+        1.0,
+        sum(own.energy for own in problem.appliances if isinstance(own, EnergyAppliance)),
+    )
+    if history is not None and history.appliances is not None and energy:
+        hours_left = month.repeats * dt[month.intervals].sum()
+        repeats += (
+            max(float(np.nan_to_num(history.appliances).sum()), 0.0)
+            / max(len(history.appliances), 1)
+            * hours_left
+            / energy
+        )
+    price = battery.peak_price / repeats
+    return replace(site, import_limit=limit, peak_price=price, peak_so_far=paid, peak_window=window)

@@ -257,6 +257,13 @@ def test_within_a_history(past):
     assert np.argmax(ours) == 1
 
 
+def test_a_planned_load_and_what_appliances_drew():
+    battery = {"power_min": -1, "power_max": 1, "soc_start": 0, "load": None, "horizon": 4}
+    history = {"load": second_hour(9, [1] * 48), "appliances": second_hour(8, [0] * 48)}
+    reply = flatwatt.control(PLAN | battery, history=history, planned_load=second_hour(3))
+    assert reply.forecast.load == approx([1, 4, 1, 1])
+
+
 def test_within_scenarios():
     battery = {"power_min": -1, "power_max": 1, "soc_start": 0, "load": None}
     scenarios = [{"load": second_hour(4, [0] * 4)}, {"load": second_hour(2)}]

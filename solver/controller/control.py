@@ -84,7 +84,9 @@ def solve_control(problem: ControlProblem) -> Control:
 
     # Backwards for the value of stored energy, and forwards for the commands at that value.
     planner = Planner(battery, problem.clock)
-    policy = planner.policy(0, expected, soc, battery.peak_so_far, problem.has_end_value)
+    policy = planner.policy(
+        np.arange(len(load) + 1), expected, soc, battery.peak_so_far, problem.has_end_value
+    )
     table, bounds = policy.commands(soc, len(load)), policy.bounds
 
     # What they give on the forecast, and the mode that stands in for each.

@@ -1,6 +1,9 @@
 """Setting the policy kernels up for one horizon. Each plan of a replay comes through here too."""
 
+from typing import TypeAlias
+
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.arrays import Array
 from solver.battery.problem import BatteryProblem
@@ -18,6 +21,9 @@ from solver.kernels.policy.prices import levelled
 from solver.kernels.policy.records import Timetable
 from solver.kernels.policy.site import Site
 
+Cuts: TypeAlias = NDArray[np.intp]
+"""The first interval of each step of a plan, and the interval after its last."""
+
 
 class Planner:
     """For any stretch of a battery problem's intervals. Its load and PV are not read."""
@@ -25,15 +31,17 @@ class Planner:
     def __init__(self, problem: BatteryProblem, clock: LocalClock) -> None:
         self.problem, self._clock = problem, clock
         self._timetable, self._hardware = timetable_of(problem), hardware_of(problem)
+        times = Timetable(*self._timetable)
+        self._summed = np.array([times.dt, times.dt * times.buy, times.dt * times.sell])
         self._edges = np.append(0.0, np.cumsum(np.full(len(problem.load), problem.dt)))
         self._discharges = bool(np.min(problem.power_min) < 0)
 
     def policy(
-        self, first: int, expected: Expectation, soc: float, peak: float, has_end_value: bool
+        self, cuts: Cuts, expected: Expectation, soc: float, peak: float, has_end_value: bool
     ) -> Policy:
-        """For the intervals from `first` on. An import of `peak` is already paid for."""
+        """For the intervals between `cuts`. An import of `peak` is already paid for."""
         scenarios, end = expected.scenarios, self.problem.soc_end
-        times = Timetable(*self._timetable[:, first : first + scenarios.loads.shape[1]])
+        times = self._between(cuts)
         if self.problem.has_grid_limits:
             # Appliances are planned with a margin of their own, so the battery need not stand by.
             times = times._replace(spare=expected.spare(times.grid_high) * (expected.drawn == 0.0))
@@ -61,9 +69,24 @@ class Planner:
         def within(grid_max: Array) -> Policy:
             return weighed(EnergyBounds(outlook, grid_max, end, bounds), cells, *end_worth, margin)
 
-        months = months_ahead(self._clock, self._edges[first : first + outlook.count + 1])
+        months = months_ahead(self._clock, self._edges[cuts])
         price, goes_on = self.problem.peak_price * self.problem.kilo, bool(expected.known_days)
         return within(cheapest_caps(bounds, scenarios, months, soc, peak, price, goes_on, within))
+
+    def _between(self, cuts: Cuts) -> Timetable:
+        """Intervals that are joined get their mean prices, and must agree in all else."""
+        times = Timetable(*self._timetable.take(cuts[:-1], axis=1))
+        if cuts[-1] - cuts[0] == len(times.dt):
+            return times
+        sums = self._summed[:, cuts[0] : cuts[-1]]
+        dt, bought, sold = np.add.reduceat(sums, cuts[:-1] - cuts[0], axis=1)
+        return times._replace(dt=dt, buy=bought / dt, sell=sold / dt)
+
+    def changes(self) -> NDArray[np.bool_]:
+        """For each interval, whether it differs from the one before in more than its prices."""
+        times = Timetable(*self._timetable)
+        rows = np.array([v for n, v in times._asdict().items() if n not in ("dt", "buy", "sell")])
+        return np.append(True, (rows[:, 1:] != rows[:, :-1]).any(axis=0))
 
     def _end_worth(self, times: Timetable, scenarios: Scenarios) -> tuple[float, float]:
         """What a unit left in an empty store is worth, and by how much each unit lowers that.

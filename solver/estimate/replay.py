@@ -10,7 +10,7 @@ from solver.battery.problem import BatteryProblem
 from solver.controller.clock import LocalClock
 from solver.controller.forecast import from_history, without_forecast
 from solver.controller.history import on_local_grid
-from solver.controller.planning import Planner
+from solver.controller.planning import Cuts, Planner
 from solver.controller.problem import DEFAULT_HOURS
 from solver.estimate.months import Months
 from solver.kernels.policy import trials
@@ -18,12 +18,17 @@ from solver.kernels.policy.policy import Policy
 
 # A home re-plans every few minutes, which earns next to nothing more than this.
 REPLAN_HOURS = 3.0
+# Beyond the hours that are carried out, a plan takes steps of this length. That halves the time
+# for quarter-hours. It is not done under an import limit or a peak price, where short peaks matter.
+FAR_STEP_HOURS = 1.0
 
 
 def by_plain_rule(problem: BatteryProblem) -> Array:
     """The columns power, soc and grid, when any surplus is stored and any load covered."""
     count, soc = len(problem.load), problem.soc_start
-    policy = Planner(problem, LocalClock()).policy(0, without_forecast(count), soc, 0.0, True)
+    policy = Planner(problem, LocalClock()).policy(
+        np.arange(count + 1), without_forecast(count), soc, 0.0, True
+    )
     return _followed(policy, problem.load, np.full(count, problem.pv), soc).T
 
 
@@ -39,8 +44,12 @@ def without_battery(problem: BatteryProblem) -> Array:
 
 def replan_starts(edges: Array, months: Months) -> list[int]:
     """Every few hours, and when a month begins, as its peak is a new one."""
-    _, firsts = np.unique(np.floor(edges[:-1] / REPLAN_HOURS + 1e-9), return_index=True)
-    return sorted({*firsts.tolist(), *months.firsts[:-1]})
+    return sorted({*_firsts_of(edges, REPLAN_HOURS).tolist(), *months.firsts[:-1]})
+
+
+def _firsts_of(edges: Array, hours: float) -> Cuts:
+    """The first interval of each stretch of this length."""
+    return np.unique(np.floor(edges[:-1] / hours + 1e-9), return_index=True)[1]
 
 
 def by_commands(
@@ -56,18 +65,22 @@ def by_commands(
         {"load": load, "pv": pv if np.ndim(problem.pv) or problem.pv else None}, edges, clock
     )
     history = history._replace(kilo=problem.kilo)
-    shown, dt = clock.shows(edges[:-1]), np.full(count, problem.dt)
+    shown = clock.shows(edges[:-1])
     is_counted = np.full(count, problem.peak_window)
     starts = replan_starts(edges, months)
     horizons = np.searchsorted(edges[:-1], edges[starts] + DEFAULT_HOURS - 1e-9).tolist()
     planner, flows = Planner(problem, clock), np.empty((count, 3))
-    soc = problem.soc_start
+    is_cut = planner.changes() | bool(problem.peak_price or np.min(problem.import_limit) < np.inf)
+    is_cut[starts] = is_cut[_firsts_of(edges, FAR_STEP_HOURS)] = True
+    soc, far_cuts = problem.soc_start, np.flatnonzero(is_cut)
     for first, last, end in zip(starts, [*starts[1:], count], horizons, strict=True):
         if first in months.firsts:
             peak = problem.peak_so_far
-        expected = from_history(history, shown[first:end], dt[first:end])
+        far = far_cuts[far_cuts.searchsorted(last) : far_cuts.searchsorted(end)]
+        cuts = np.concatenate([np.arange(first, last), far, [end]])
+        expected = from_history(history, shown[cuts[:-1]], edges[cuts[1:]] - edges[cuts[:-1]])
         # What is left when the data end is worth nothing.
-        policy = planner.policy(first, expected, soc, peak, has_end_value=end == count)
+        policy = planner.policy(cuts, expected, soc, peak, has_end_value=end == count)
         flows[first:last] = done = _followed(policy, load[first:last], pv[first:last], soc).T
         soc = done.item(-1, 1)
         if problem.peak_price:

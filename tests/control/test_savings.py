@@ -54,10 +54,10 @@ def commands_of_replay(fields, monkeypatch):
     """Each plan's first interval, with the days that it expected and the commands that it gave."""
     plans, policy_of = [], Planner.policy
 
-    def noted(planner, first, expected, soc, *more, **named):
-        policy = policy_of(planner, first, expected, soc, *more, **named)
+    def noted(planner, cuts, expected, soc, *more, **named):
+        policy = policy_of(planner, cuts, expected, soc, *more, **named)
         arrays = *expected.scenarios, *policy.commands(soc, 3).columns.values()
-        plans.append((first, [array.tobytes() for array in arrays]))
+        plans.append((cuts[0], [array.tobytes() for array in arrays]))
         return policy
 
     with monkeypatch.context() as patch:

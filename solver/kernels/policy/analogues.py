@@ -74,25 +74,24 @@ def weights_of_days(load: Past, pv: Past) -> Array:
     days, weights, memory = load.days, np.zeros(load.days + 1), Memory()
     shares, differences = memory.of(weights, days + 1), memory.zeros(days + 1)
     habits = memory.of(_by_habits(load), days + 1)
-    with cython.nogil:
-        now, total, squares = load.late[0] - pv.late[0], 0.0, 0.0
-        for day in range(1, days):
-            differences[day] = difference = load.late[day] - pv.late[day] - now
-            total, squares = total + difference, squares + difference * difference
-        others = max(days - 1, 1)
-        differences[days] = native.sqrt(squares / others)  # How the oldest began is not known.
-        noise = 0.01 * (load.size + pv.size)
-        variance = max(squares / others - (total / others) * (total / others), noise * noise)
-        total, recency = 0.0, 1.0
-        for day in range(1, days + 1):
-            unlike = differences[day] * differences[day] / variance if variance > 0.0 else 0.0
-            known = max(load.coverage[day - 1] if load.size > 0.0 else pv.coverage[day - 1], 1e-6)
-            weekday = SAME_WEEKDAY if day % 7 == 0 else 1.0
-            shares[day] = known * recency * weekday * habits[day] / (1.0 + LIKENESS * unlike)
-            total += shares[day]
-            recency *= HALF_LIFE_DAYS / (HALF_LIFE_DAYS + 0.7)  # 0.7 is about ln 2.
-        for day in range(1, days + 1):
-            shares[day] /= total
+    now, total, squares = load.late[0] - pv.late[0], 0.0, 0.0
+    for day in range(1, days):
+        differences[day] = difference = load.late[day] - pv.late[day] - now
+        total, squares = total + difference, squares + difference * difference
+    others = max(days - 1, 1)
+    differences[days] = native.sqrt(squares / others)  # How the oldest began is not known.
+    noise = 0.01 * (load.size + pv.size)
+    variance = max(squares / others - (total / others) * (total / others), noise * noise)
+    total, recency = 0.0, 1.0
+    for day in range(1, days + 1):
+        unlike = differences[day] * differences[day] / variance if variance > 0.0 else 0.0
+        known = max(load.coverage[day - 1] if load.size > 0.0 else pv.coverage[day - 1], 1e-6)
+        weekday = SAME_WEEKDAY if day % 7 == 0 else 1.0
+        shares[day] = known * recency * weekday * habits[day] / (1.0 + LIKENESS * unlike)
+        total += shares[day]
+        recency *= HALF_LIFE_DAYS / (HALF_LIFE_DAYS + 0.7)  # 0.7 is about ln 2.
+    for day in range(1, days + 1):
+        shares[day] /= total
     return weights
 
 

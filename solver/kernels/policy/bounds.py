@@ -41,9 +41,8 @@ class EnergyBounds:
         self.owed = self.memory.of(self.floors if uncapped is None else uncapped.floors, count)
         self.end_low = 0.0 if end is None else end
         self.end_high = self.site.capacity if end is None else end
-        with cython.nogil:
-            for day in range(self.outlook.day_count if self._depends_on_day() else 1):
-                self._narrow(day)
+        for day in range(self.outlook.day_count if self._depends_on_day() else 1):
+            self._narrow(day)
 
     def _depends_on_day(self) -> bool:
         for t in range(self.site.count):

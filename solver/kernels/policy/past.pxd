@@ -15,6 +15,7 @@ cdef class Past:
     cdef double* highest
     cdef double* coverage
     cdef double* peaks
+    cdef double* seen
     cdef double* usual
     cdef double* late
 

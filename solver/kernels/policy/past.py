@@ -32,7 +32,8 @@ class Past:
         self.slots, self.days, self.count = slots, days, slots * days
         self.memory = Memory()
         self.values = self.memory.zeros(self.count)
-        # The highest and the mean reading at each time of day.
+        # At each time of day: the number of readings, the highest and their mean.
+        self.seen = self.memory.zeros(slots)
         self.highest, self.usual = self.memory.zeros(slots), self.memory.zeros(slots)
         self.coverage = self.memory.zeros(days)  # The share of each day that is known.
         self.peaks = self.memory.zeros(days)  # Of all days, the highest first.
@@ -72,7 +73,7 @@ class Past:
 
     def _drop_glitches(self, least_busy: float) -> None:
         """A busy day is the one with the third highest peak, so that no glitch sets it."""
-        active, tempered = 0, 0.0
+        active, tempered, highest = 0, 0.0, 0.0
         for day in range(self.days):
             first, second, known = 0.0, 0.0, 0
             for i in range(day * self.slots, (day + 1) * self.slots):
@@ -81,7 +82,7 @@ class Past:
                     first, second = max(first, size), max(second, min(first, size))
                     known += 1
             peak = first if 2 * known > self.slots else 0.0  # A night alone says nothing of a day.
-            tempered = max(tempered, min(peak, GLITCH * second))
+            tempered, highest = max(tempered, min(peak, GLITCH * second)), max(highest, first)
             place = day
             while place > 0 and self.peaks[place - 1] < peak:
                 self.peaks[place] = self.peaks[place - 1]
@@ -92,48 +93,50 @@ class Past:
             return
         # A lone day has no others to outvote a glitch, so its second highest reading must.
         busy = tempered if active == 1 and tempered > 0.0 else self.peaks[min(2, active // 2)]
+        threshold = GLITCH * max(busy, least_busy)
         # A car that is seldom charged is also far above a quiet home's peaks, but it lasts.
         before = 0.0
-        for i in range(self.count):
+        for i in range(self.count if highest > threshold else 0):
             size = native.fabs(self.values[i])
             after = native.fabs(self.values[i + 1]) if i + 1 < self.count else 0.0
             lasts = 0.5 * size <= before <= 2.0 * size or 0.5 * size <= after <= 2.0 * size
-            if size > GLITCH * max(busy, least_busy) * (GLITCH if lasts else 1.0):
+            if size > threshold * (GLITCH if lasts else 1.0):
                 self.values[i] = native.INF
             before = size
 
     def _fill_gaps(self) -> None:
         """With the mean at that time of day, or with that of all readings if there is none."""
-        total, known = 0.0, 0
+        total = known = size = 0.0
         for day in range(self.days):
-            before = known
-            for i in range(day * self.slots, (day + 1) * self.slots):
-                if self.values[i] != native.INF:
-                    total += self.values[i]
-                    self.size += native.fabs(self.values[i])
-                    known += 1
-            self.coverage[self.days - 1 - day] = (known - before) * 1.0 / self.slots
-        self.known_days, self.size = known * 1.0 / self.slots, self.size / max(known, 1)
+            own, before = native.row(self.values, day, self.slots), known
+            for slot in range(self.slots):
+                if own[slot] != native.INF:
+                    self.usual[slot] += own[slot]
+                    self.seen[slot] += 1.0
+                    self.highest[slot] = max(self.highest[slot], own[slot])
+                    size, known = size + native.fabs(own[slot]), known + 1.0
+            self.coverage[self.days - 1 - day] = (known - before) / self.slots
+        self.known_days, self.size = known / self.slots, size / max(known, 1.0)
         for slot in range(self.slots):
-            own, seen, highest = 0.0, 0, 0.0
-            for day in range(self.days):
-                value = self.values[day * self.slots + slot]
-                if value != native.INF:
-                    own, seen, highest = own + value, seen + 1, max(highest, value)
-            usual = own / seen if seen > 0 else total / max(known, 1)
-            self.highest[slot], self.usual[slot] = max(highest, usual), usual
-            if seen < self.days:
-                for day in range(self.days):
-                    if self.values[day * self.slots + slot] == native.INF:
-                        self.values[day * self.slots + slot] = usual
+            total += self.usual[slot]
+        for slot in range(self.slots):
+            seen = self.seen[slot]
+            self.usual[slot] = self.usual[slot] / seen if seen > 0.0 else total / max(known, 1.0)
+            self.highest[slot] = max(self.highest[slot], self.usual[slot])
+            for day in range(self.days if seen < self.days else 0):
+                if self.values[day * self.slots + slot] == native.INF:
+                    self.values[day * self.slots + slot] = self.usual[slot]
 
     def _average_days(self) -> None:
         kept = LATE_HOURS / (LATE_HOURS + 24.0 / self.slots)
+        weight = 0.0
+        for slot in range(self.slots):  # All days at once, as each step waits for the one before.
+            weight = weight * kept + 1.0
+            for day in range(self.days):
+                value = self.values[(self.days - 1 - day) * self.slots + slot]
+                self.late[day] = self.late[day] * kept + value
         for day in range(self.days):
-            late = weight = 0.0
-            for i in range((self.days - 1 - day) * self.slots, (self.days - day) * self.slots):
-                late, weight = late * kept + self.values[i], weight * kept + 1.0
-            self.late[day] = late / weight
+            self.late[day] /= weight
 
     def contrast(self, day: int, hours: float) -> native.Contrast:
         """How the last day differs from an earlier one, time of day by time of day.

@@ -9,11 +9,6 @@ from solver.kernels import native
 from solver.kernels.policy.command_table import CommandTable
 from solver.kernels.policy.site import Site
 
-try:
-    import cython
-except ImportError:
-    from solver.kernels import native as cython
-
 
 def run(site: Site, commands: CommandTable, load: Array, pv: Array, soc: float) -> Array:
     """The rows power, soc and grid, with a column for each command."""
@@ -22,10 +17,9 @@ def run(site: Site, commands: CommandTable, load: Array, pv: Array, soc: float) 
     rows = native.doubles(flows, 3 * count)
     powers, socs, grids = rows, native.row(rows, 1, count), native.row(rows, 2, count)
     loads, pvs = native.doubles(load, count), native.doubles(pv, count)
-    with cython.nogil:
-        for t in range(count):
-            order = commands.get(t)
-            powers[t] = site.follow(t, order, soc, loads[t], pvs[t])
-            grids[t] = site.grid(order.curtail_below, powers[t], loads[t], pvs[t])
-            socs[t] = soc = site.after(t, soc, powers[t])
+    for t in range(count):
+        order = commands.get(t)
+        powers[t] = site.follow(t, order, soc, loads[t], pvs[t])
+        grids[t] = site.grid(order.curtail_below, powers[t], loads[t], pvs[t])
+        socs[t] = soc = site.after(t, soc, powers[t])
     return flows

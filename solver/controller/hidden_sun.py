@@ -38,7 +38,7 @@ def with_hidden_sun(history: History, problem: BatteryProblem) -> History:
 
 
 def _clear_days(pv: Array, slots: int) -> tuple[NDArray[np.int64], Array]:
-    """Each slot's solar day, and a clear day's course from 0 to 1. Dawn and dusk stay visible."""
+    """Each slot's solar day, and a sine from its dawn to its dusk, which both stay visible."""
     index = np.arange(len(pv))
     usual = np.bincount(index % slots, np.nan_to_num(pv), slots)
     is_light = usual > 0.01 * usual.max()
@@ -46,4 +46,4 @@ def _clear_days(pv: Array, slots: int) -> tuple[NDArray[np.int64], Array]:
     noon = np.arctan2(np.sin(angles).sum(), np.cos(angles).sum()) * slots / (2 * np.pi)
     day, since_midnight = np.divmod(index - noon + 1.5 * slots, slots)
     phase = np.clip((since_midnight - slots / 2) / (is_light.sum() + 0.5), -0.5, 0.5)
-    return day.astype(np.int64), np.cos(np.pi * phase) ** tuning.SUN_SHAPE
+    return day.astype(np.int64), np.cos(np.pi * phase)

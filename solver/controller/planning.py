@@ -48,9 +48,9 @@ class Planner:
         if self._discharges and end is None:
             times = with_leeway(times, scenarios, soc, self.problem.capacity)
         mean_price = float(np.abs(times.buy).sum()) / len(times.buy)
-        jitter = tuning.JITTER * mean_price
-        steady = times._replace(buy=levelled(times.buy, jitter), sell=levelled(times.sell, jitter))
-        outlook = Outlook(Site(steady, self._hardware), *scenarios)
+        dt = float(times.dt[:2].max())  # The first interval may be a short one.
+        buy, sell = (levelled(prices, mean_price, dt) for prices in (times.buy, times.sell))
+        outlook = Outlook(Site(times._replace(buy=buy, sell=sell), self._hardware), *scenarios)
         bounds = EnergyBounds(outlook, times.grid_high, end)
         if expected.is_blind:
             return Policy(bounds, None, 0.0)

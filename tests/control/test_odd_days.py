@@ -237,3 +237,15 @@ def test_a_reason_never_contradicts_the_flows(seed):
     assert grid < 0 or not reason.startswith("Selling")
     assert power > 0 or not reason.startswith("Charging")
     assert power == 0 or not reason.startswith("Holding")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_five_minute_prices_change_the_mode_only_where_that_earns(seed):
+    """A cheap night needs a few changes, and a spike two more. The noise needs none."""
+    prices = homes.cheap_nights(1, 1 / 12) + np.random.default_rng(seed).normal(0, 0.01, 288)
+    prices[228] = 2.0
+    home = {"dt": 1 / 12, "buy_price": prices, "sell_price": prices - 0.08, "soc_start": 1}
+    history = {"load": homes.measured(seed, 14, 1 / 12)[0]}
+    modes = solver.control(**LOSSY | home, history=history).commands.mode
+    assert modes[228] == "export"
+    assert sum(map(str.__ne__, modes, modes[1:])) <= 12

@@ -14,12 +14,12 @@ from tests.control.homes import BATTERY
 @pytest.mark.parametrize("dtype", ["i8", "u8", "f4", "c8", np.dtype(float).newbyteorder()])
 def test_only_doubles_are_taken(dtype):
     with pytest.raises(ValueError, match="float64"):
-        levelled(np.ones(4, dtype), 0.0)
+        levelled(np.ones(4, dtype), 0.0, 1.0)
 
 
 def test_doubles_that_name_their_byte_order_are_taken():
     named = np.dtype(float).newbyteorder().newbyteorder()
-    assert levelled(np.ones(2, named), 0.0).tolist() == [1, 1]
+    assert levelled(np.ones(2, named), 0.0, 1.0).tolist() == [1, 1]
 
 
 def test_a_site_is_never_read_beyond_its_end():

@@ -1,3 +1,7 @@
+cimport cython
+
 from solver.kernels cimport native
 
-cpdef object levelled(object given, double tolerance)
+cdef double JITTER, JITTER_DEVIATIONS, JITTER_HOURS
+
+cpdef object levelled(object given, double mean_price, double dt)

@@ -19,8 +19,6 @@ OUTAGE_DAYS, SHUTDOWN_DAYS = 0.9, 3.0
 """A sensor that reads 0 for the first length was away, unless it still does after the second."""
 HELD_DOWN = 0.03
 """PV within this share of what the home and the grid could take was probably turned down."""
-SUN_SHAPE = 1.0
-"""A clear day's PV is taken to be a sine from sunrise to sunset, to this power."""
 
 # Weighing the past days as scenarios.
 
@@ -81,6 +79,9 @@ MARGIN = 0.005
 """The battery leaves self-consumption only for a gain of this share of the mean price."""
 JITTER = 0.06
 """Prices that jump about within this share of their mean are taken as equal."""
+JITTER_HOURS, JITTER_DEVIATIONS = 0.25, 4.0
+"""Shorter intervals make more changes, each of which earns less. So for them that share grows in
+proportion, but only up to this many standard deviations of the noise."""
 
 # Keeping limits.
 

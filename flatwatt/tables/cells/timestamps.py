@@ -116,7 +116,12 @@ def parse_numeric_stamp(cell: str) -> Stamp | None:
         moment, offset = to_the_millisecond(seconds * SECOND), 0
     else:
         return None
-    return Stamp(_date_of(moment // DAY), moment % DAY, offset)
+    date = as_datetime(moment)
+    return Stamp(Date((date.year, date.month, date.day), ("ymd",)), moment % DAY, offset)
+
+
+def parse_any_stamp(cell: str) -> Stamp | None:
+    return parse_numeric_stamp(cell) or parse_stamp(cell)
 
 
 def is_long_numeric_stamp(cell: str) -> bool:
@@ -139,12 +144,6 @@ def _parse_usual_stamp(cell: str) -> Stamp | None:
 def _parse_usual_date(text: str) -> Date | None:
     match = _STAMP.fullmatch(text)
     return _parse_date(text) if match and match["date"] == text else None
-
-
-@lru_cache(maxsize=64)
-def _date_of(day: int) -> Date:
-    date = as_datetime(day * DAY)
-    return Date((date.year, date.month, date.day), ("ymd",))
 
 
 @lru_cache(maxsize=64)

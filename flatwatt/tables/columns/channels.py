@@ -25,6 +25,8 @@ from solver.arrays import Array
 _MOST_VALUE_COLUMNS = 10
 _MOST_COMPARED_ROWS = 110_000  # A year at five minutes.
 _LONGEST_NAME = 150
+_DIGIT = re.compile(r"\d")
+_UNSETTLED = (*INFLOWS, *OUTFLOWS, Role.UNKNOWN)
 # A path is the whole flow, unless a column shows that flow or the rest of it.
 _WHOLES = {
     Role.GRID_TO_HOME: (Role.IMPORT, Role.GRID_TO_BATTERY),
@@ -155,9 +157,7 @@ def _warn_of_empty(columns: list[Column], context: Context) -> None:
     filled = {column.heading.role for column in columns if column.kind is not Kind.MISSING}
     for heading in (column.heading for column in columns if column.kind is Kind.MISSING):
         is_only = heading.role in {Role.PRICE, *INFLOWS, *OUTFLOWS} - filled
-        is_part = (
-            heading.phase or heading.says(vocabulary.TARIFF) or re.search(r"\d", heading.words)
-        )
+        is_part = heading.says(vocabulary.PHASE, vocabulary.TARIFF, _DIGIT)
         if heading.field or is_only or (is_part and (heading.role.is_flow or heading.is_electric)):
             sentence = f"The column {shown(heading.text)} is empty, and was left out."
             context.warn("column_left_out", sentence)
@@ -207,11 +207,7 @@ def _in_company(headings: list[Heading]) -> list[Heading]:
 
     def role(heading: Heading) -> Role:
         for inwards, outwards in pairs:
-            if heading.says(inwards, outwards) and heading.role in (
-                *INFLOWS,
-                *OUTFLOWS,
-                Role.UNKNOWN,
-            ):
+            if heading.says(inwards, outwards) and heading.role in _UNSETTLED:
                 return Role.IMPORT if heading.says(inwards) else Role.EXPORT
         is_charge = heading.says(vocabulary.CHARGE) and not heading.says(vocabulary.VEHICLE)
         if is_charge and heading.role is Role.UNKNOWN and Role.DISCHARGE in roles:

@@ -36,11 +36,8 @@ def with_units(
     counters = find_counters(flows, instants, sheet.is_state_log, context)
 
     def scaled(each: Readings) -> Readings:
-        what = (
-            "the export, to subtract"
-            if each.series == "export"
-            else each.series.replace("_to_", " to ")
-        )
+        what = each.series.replace("_to_", " to ")
+        what = "the export, to subtract" if what == "export" else what
         subject = f"The column {shown(each.channel.name)} gives {what}"
         if each.series in PRICE_FIELDS:
             return replace(each, scaling=_price_scaling(each, sheet.price_unit, subject, context))

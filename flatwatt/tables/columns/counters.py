@@ -89,15 +89,13 @@ def _look(
     restarts = values[1:][steps < 0] < values[:-1][steps < 0] / 4  # Such as "Energy today".
     if climbs and falls and rises >= 3 * _CONVINCING_RISES and restarts.all() and unit:
         return _Look.COUNTER
-    if _is_plain(readings, unit):
-        return _Look.PERHAPS if stands_high else _Look.NO if falls else _Look.STILL
-    if (
-        falls == 0
-        and rises >= _CONVINCING_RISES
-        and (stands_high or rises >= 8 * _CONVINCING_RISES)
-    ):
+    is_plain = _is_plain(readings, unit)
+    is_convincing = rises >= _CONVINCING_RISES * (1 if stands_high else 8)
+    if is_convincing and not falls and not is_plain:
         return _Look.COUNTER
-    return _Look.PERHAPS if stands_high or climbs else _Look.NO if falls else _Look.STILL
+    if stands_high or (climbs and not is_plain):
+        return _Look.PERHAPS
+    return _Look.NO if falls else _Look.STILL
 
 
 def _is_plain(readings: Readings, unit: Unit | None) -> bool:

@@ -9,7 +9,8 @@ from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.headings import Heading, Role, read_heading
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.context import Context, choice, refusal, shown
-from flatwatt.tables.layout.sheet import Column, HeadedRows, Sheet
+from flatwatt.tables.layout.body import HeadedRows
+from flatwatt.tables.layout.sheet import Column, Sheet
 from flatwatt.time.stamps import DAY, HOUR
 
 _MOST_LABELS = 100
@@ -75,9 +76,8 @@ def group_blocks(sheet: Sheet, wall: Integers | None) -> tuple[list[HeadedRows],
         return sheet.blocks[:1], groups
     starts: list[set[int]] = []
     kinds: list[object] = []
-    for block, end in zip(
-        sheet.blocks, [*(b.first for b in sheet.blocks[1:]), len(wall)], strict=True
-    ):
+    ends = [*(block.first for block in sheet.blocks[1:]), len(wall)]
+    for block, end in zip(sheet.blocks, ends, strict=True):
         if block.first == end:
             continue
         start, kind = int(wall[block.first : end].min()), (block.header, title_role(block))

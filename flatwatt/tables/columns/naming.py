@@ -3,7 +3,7 @@
 import re
 
 from flatwatt.tables.cells.headings import plain_words, read_heading
-from flatwatt.tables.columns.channels import Source
+from flatwatt.tables.columns.channels import Source, joined
 from flatwatt.tables.context import Context, listed, refusal
 
 _MOST_NAMES = 30
@@ -14,13 +14,13 @@ def name_of(source: Source) -> str:
 
 
 def names_of(sources: list[Source]) -> str:
-    return listed([channel.name for source in sources for channel in source])
+    return listed([channel.name for channel in joined(sources)])
 
 
 def named_source(option: str, text: str, sources: list[Source], context: Context) -> Source:
     """The channels that one name, or several comma-separated ones, stand for."""
     pieces = re.split(r"([,+])", text, maxsplit=_MOST_NAMES)
-    names = {channel.name for source in sources for channel in source}
+    names = {channel.name for channel in joined(sources)}
     chosen: Source = []
     while pieces:
         # A name may itself hold a comma, so the longest that is known is taken first.
@@ -31,13 +31,10 @@ def named_source(option: str, text: str, sources: list[Source], context: Context
         pieces = pieces[len(pieces) + 1 - 2 * wholes.index(text) :]
         found = _closest(text, sources)
         if len(found) != 1:
+            complaint = f"fits no column of numbers; the table has {names_of(sources) or 'none'}"
             if found:
                 example = context.option(option, name_of(found[0]))
                 complaint = f"fits several columns: {names_of(found)}; give one, as in {example}"
-            else:
-                complaint = (
-                    f"fits no column of numbers; the table has {names_of(sources) or 'none'}"
-                )
             raise refusal(option, f"{context.option(option, text[:60])} {complaint}")
         chosen += [channel for channel in found[0] if channel not in chosen]
     return chosen
@@ -52,7 +49,7 @@ def _closest(text: str, sources: list[Source]) -> list[Source]:
     whole = plain_words(text).replace(" ", "")
     bare = read_heading(text).words.replace(" ", "")
     scores = {}
-    for channel in (channel for source in sources for channel in source):
+    for channel in joined(sources):
         name = plain_words(channel.name).replace(" ", "")
         tests = (
             channel.name == text,

@@ -49,17 +49,15 @@ def select(channels: list[Channel], context: Context) -> Selection:
     inflow = next((role for role in INFLOWS if role in terms), None)
     if not (inflow or named.get("export") or named.get("pv")):
         raise no_load(free, context)
-    names_by_role = {inflow: "load"} if inflow else {}
-    names_by_role |= {role: role.name.lower() for role in terms if role is not inflow}
-    chosen = {name: terms[role].source for role, name in names_by_role.items()}
+    roles = {"load": inflow} if inflow else {}
+    roles |= {role.name.lower(): role for role in terms if role is not inflow}
+    chosen = {name: terms[role].source for name, role in roles.items()}
     beside = {n: s for n, s in (named | fields).items() if s and n not in ("load", "export", "pv")}
     mention_unused(sources, chosen | beside, inflow, context)
     return Selection(
         chosen | beside,
-        {name: terms[role].weight for role, name in names_by_role.items()},
-        frozenset(
-            name for role, name in names_by_role.items() if role is not inflow and role.is_one_way
-        ),
+        {name: terms[role].weight for name, role in roles.items()},
+        frozenset(name for name, role in roles.items() if role is not inflow and role.is_one_way),
         {channel: channel.heading.phase for source in chosen.values() for channel in source},
     )
 
@@ -117,9 +115,8 @@ def _candidates(named: dict[str, Source], free: list[Source], context: Context) 
     plain = [source for source in free if source[0].heading.field == "load"]
     if "load" in named:
         role = next((c.heading.role for c in named["load"][:1] if c.heading.role in METER), None)
-        others = (
-            find_candidates(free) if role in (Role.IMPORT, Role.NET) or named.get("export") else {}
-        )
+        is_meter = role in (Role.IMPORT, Role.NET) or named.get("export")
+        others = find_candidates(free) if is_meter else {}
         is_whole = role is Role.NET or named.get("export") or Role.EXPORT not in others
         found = {r: own for r, own in others.items() if r in BATTERY_ROLES and is_whole}
         found[role or Role.LOAD] = [named["load"]]

@@ -33,10 +33,10 @@ def read_history(rows: Iterable[Row], positions: list[int], context: Context) ->
     context.assume("This is a history from Home Assistant: each state holds until the next.")
     context.default(gaps="hold")
     yield Row(1, _HISTORY_HEADER.copy())
-    for line, cells in rows:
-        entity, state, stamp = ("".join(cells[n : n + 1]) for n in positions)
+    for row in rows:
+        entity, state, stamp = map(row.cell, positions)
         if is_missing(state) or any(map(str.isdigit, state[:2])):
-            yield Row(line, [entity, state, stamp])
+            yield Row(row.line, [entity, state, stamp])
 
 
 def read_energy(lines: Iterator[tuple[int, str]], context: Context) -> Iterator[Row]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flatwatt.errors import Malformed
 from flatwatt.tables.cells.headings import read_heading
 from flatwatt.tables.cells.numbers import is_missing, is_number
-from flatwatt.tables.cells.timestamps import parse_numeric_stamp, parse_stamp
+from flatwatt.tables.cells.timestamps import parse_any_stamp, parse_stamp
 from flatwatt.tables.cells.vocabulary import TIME
 from flatwatt.tables.context import Context, counted, shown
 from flatwatt.tables.formats.rows import Kind, Row, kind_of
@@ -20,25 +20,26 @@ _MOST_UNSTAMPED = 200
 _MOST_ROWS_BETWEEN = 60
 
 
-class Heads(NamedTuple):
-    """The header of the rows that follow, and what stands above it."""
+class HeadedRows(NamedTuple):
+    """The rows from `first` on that stand under one header. `title` is the text above that."""
 
     title: list[str]
     header: list[str]
+    first: int = 0
 
 
 class Body:
-    """Yields rows of at most `width` cells, and `Heads` wherever a block of them starts."""
+    """Yields rows of at most `width` cells, and `HeadedRows` wherever a block of them starts."""
 
     def __init__(self, table: RawTable, context: Context) -> None:
         self._table, self._layout, self._context = table, table.layout, context
         self.remarks: list[Row] = []
         self._skipped, self._first_skipped = 0, table.head[0]
 
-    def __iter__(self) -> Iterator[Row | Heads]:
+    def __iter__(self) -> Iterator[Row | HeadedRows]:
         table, layout = self._table, self._layout
         title = [table.name, *_texts(layout.preamble)]
-        yield Heads(title, layout.header or [""] * table.width)
+        yield HeadedRows(title, layout.header or [""] * table.width)
         rows: Iterable[Row] = chain(table.head[layout.first :], table.rest)
         if layout.stamp_position is not None:
             rows = _with_dates_filled_down(rows, layout.stamp_position)
@@ -65,14 +66,14 @@ class Body:
             else:
                 yield self._fitted(row)
 
-    def _stamped(self, rows: Iterable[Row], position: int) -> Iterator[Row | Heads]:
+    def _stamped(self, rows: Iterable[Row], position: int) -> Iterator[Row | HeadedRows]:
         between: list[Row] = []
         has_started, length = False, -1
         for row in rows:
-            key = row.cells[position] if position < len(row.cells) else ""
+            key = row.cell(position)
             # One that is spoilt but looks like the last is refused later, when the stamps are read.
             is_like_last = len(key) == length and key[0].isdigit() and not between
-            if not (is_like_last or parse_stamp(key) or parse_numeric_stamp(key)):
+            if not (is_like_last or parse_any_stamp(key)):
                 if _is_comment(row) or is_total(key or row.cells[0]) or _is_blank(row):
                     self._skip(row)
                 elif len(between) < _MOST_UNSTAMPED:
@@ -87,7 +88,7 @@ class Body:
                     *above, header = between[: headers[-1] + 1]
                     if not self._has_same_shape(header, row):
                         return self._leave_out(between[0])
-                    yield Heads(_texts(above), header.cells)
+                    yield HeadedRows(_texts(above), header.cells)
                     between, has_started = between[headers[-1] + 1 :], False
                 yield from self._strays(between, position, is_at_edge=not has_started)
                 between = []
@@ -105,7 +106,7 @@ class Body:
         """Rows without a stamp. Those that may be spoilt data are passed on, to be refused."""
         figures = [row for row in rows if _has_numbers(row)]
         for row in rows:
-            key = "".join(row.cells[position : position + 1])
+            key = row.cell(position)
             has_numbers = _has_numbers(row)
             is_spoilt = key[:1].isdigit() and (has_numbers or not is_at_edge)
             if is_spoilt or (has_numbers and (not is_at_edge or len(figures) > 5)):
@@ -171,7 +172,7 @@ def _with_dates_filled_down(rows: Iterable[Row], position: int) -> Iterator[Row]
     """A day's date may stand only beside its first time, as in merged cells."""
     date = ""
     for row in rows:
-        key, time = [*row.cells[position : position + 2], "", ""][:2]
+        key, time = row.cell(position), row.cell(position + 1)
         if not key and (stamp := parse_stamp(time)) and not stamp.date:
             row.cells[position] = date
         date = key or date

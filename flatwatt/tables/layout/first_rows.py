@@ -47,7 +47,6 @@ class FirstRows:
         if not runs:
             return len(self._rows) - 1
         longest = max(runs, key=len) if self._stamps else runs[0]
-
         header = self.header_above(longest[0])
 
         def is_table(run: list[int]) -> bool:
@@ -120,7 +119,7 @@ class FirstRows:
         return read_heading(self._corner(index)).says(TIME)
 
     def _corner(self, index: int) -> str:
-        return "".join(self._rows[index].cells[self._stamps[0] :][:1])
+        return self._rows[index].cell(self._stamps[0])
 
     def _is_note(self, index: int) -> bool:
         cells = self._rows[index].cells

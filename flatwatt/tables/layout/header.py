@@ -38,16 +38,17 @@ def find_layout(rows: list[Row]) -> Layout:
         first = next((n for n in range(body) if not head.is_remark(n)), body)
         return Layout(rows[:first], None, first, head.expected)
     top, names, end = header, rows[header].cells, header + 1
-    if header and head.is_header(header - 1) and head.holds_units(header):
+    has_upper = header > 0 and head.is_header(header - 1)
+    if has_upper and head.holds_units(header):
         top -= 1
         # Loggers name a column in several rows, each with nothing above the stamps.
         while end - top < _MOST_HEADER_ROWS and top and head.continues_header(top - 1, top):
             top -= 1
         names = _merged([row.cells for row in rows[top:header]], names)
-    elif header and head.is_header(header - 1) and head.repeats_names(header):
+    elif has_upper and head.repeats_names(header):
         top -= 1
-        names = _grouped(rows[top].cells, names, head.expected)
-    elif header and head.is_header(header - 1):
+        names = _grouped(rows[top], names, head.expected)
+    elif has_upper:
         upper = rows[header - 1].cells
         if len(upper) == 1 and read_heading(upper[0]).field and not read_heading(names[0]).field:
             # In a single column, a spoilt first value looks like a heading.
@@ -69,11 +70,11 @@ def stated_unit(notes: list[Row], *quantities: Quantity) -> Unit | None:
     return units.pop() if len(units) == 1 else None
 
 
-def _grouped(groups: list[str], names: list[str], expected: dict[int, Kind]) -> list[str]:
+def _grouped(groups: Row, names: list[str], expected: dict[int, Kind]) -> list[str]:
     """Each of `groups` spans the columns up to the next, as merged cells do."""
     grouped, group = [], ""
     for position, name in enumerate(names):
-        group = "".join(groups[position : position + 1]) or group
+        group = groups.cell(position) or group
         grouped.append(f"{group} {name}".strip() if expected.get(position) is Kind.NUMBER else name)
     return grouped
 
@@ -82,8 +83,7 @@ def _merged(names: list[list[str]], units: list[str]) -> list[str]:
     merged = []
     for unit, *parts in zip_longest(units, *names, fillvalue=""):
         name = " ".join(filter(None, parts))
-        is_unit = parse_unit(unit) or unit.lower() in PHASES
-        if is_unit:
+        if parse_unit(unit) or unit.lower() in PHASES:
             merged.append(f"{name} ({unit.strip('()[]')})".strip())
         else:
             merged.append(f"{name} {unit}".strip() if read_heading(unit).unit else name or unit)

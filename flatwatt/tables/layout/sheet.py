@@ -6,14 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice, zip_longest
-from typing import NamedTuple
 
 from flatwatt.errors import Malformed
 from flatwatt.tables.cells.headings import Heading, read_heading
 from flatwatt.tables.cells.numbers import is_missing
 from flatwatt.tables.context import Context, counted
 from flatwatt.tables.formats.rows import Kind, Part, Row, kind_of
-from flatwatt.tables.layout.body import Body, Heads
+from flatwatt.tables.layout.body import Body, HeadedRows
 from flatwatt.tables.layout.header import stated_unit
 from flatwatt.tables.layout.tables import choose_tables
 from flatwatt.units import Quantity, Unit
@@ -53,14 +52,6 @@ class Column:
         return max((Kind.STAMP, Kind.NUMBER, Kind.TEXT), key=count.__getitem__)
 
 
-class HeadedRows(NamedTuple):
-    """The rows from `first` on that stand under one header. `title` is the text above that."""
-
-    first: int
-    title: list[str]
-    header: list[str]
-
-
 @dataclass(frozen=True)
 class Sheet:
     """`lines` holds each row's line in the file. The units are named in the `notes` around it."""
@@ -82,18 +73,16 @@ def read_sheet(parts: list[Part], context: Context) -> Sheet:
         context.assume(f"Skipped {counted(len(preamble), 'row')} above the table.")
     lines, blocks = array("i"), list[HeadedRows]()
     batches: list[list[str]] = [[] for _ in range(width)]
-
     bodies = [Body(table, context) for table in tables]
 
     def rows() -> Iterator[Row]:
         for item in chain.from_iterable(bodies):
-            if isinstance(item, Heads):
+            if isinstance(item, HeadedRows):
                 if len(blocks) >= min(_MOST_BLOCKS, _MOST_HEADINGS // width):
                     raise Malformed(f"line {max(lines, default=1)}: the table has too many headers")
                 names = [" ".join(name[:200].split()) for name in item.header[:width]]
-                blocks.append(
-                    HeadedRows(len(lines), item.title, names + [""] * (width - len(names)))
-                )
+                names += [""] * (width - len(names))
+                blocks.append(HeadedRows(item.title, names, len(lines)))
             else:
                 lines.append(item.line)
                 yield item

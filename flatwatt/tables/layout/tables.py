@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 
 from flatwatt.errors import Malformed
 from flatwatt.tables.cells.headings import plain_words
-from flatwatt.tables.cells.timestamps import parse_numeric_stamp, parse_stamp
+from flatwatt.tables.cells.timestamps import parse_any_stamp
 from flatwatt.tables.context import Context, choice, listed, refusal
 from flatwatt.tables.formats.rows import Kind, Part, Row, kind_of
 from flatwatt.tables.layout.first_rows import NoTable
@@ -42,10 +42,8 @@ class RawTable:
         if not positions or Kind.NUMBER not in self.layout.expected.values():
             return 0
         body = self.head[self.layout.first :][:20]
-        cells = ("".join(row.cells[n : n + 1]) for row in body for n in positions[:2])
-        stamps = [
-            stamp for cell in cells if (stamp := parse_numeric_stamp(cell) or parse_stamp(cell))
-        ]
+        cells = (row.cell(n) for row in body for n in positions[:2])
+        stamps = list(filter(None, map(parse_any_stamp, cells)))
         repeats_dates = len(body) > 2 * len({stamp.date for stamp in stamps})
         return 2 if repeats_dates or len({stamp.time for stamp in stamps} - {None}) > 2 else 1
 
@@ -142,10 +140,8 @@ def _table_starts(table: RawTable) -> list[int]:
 
 def _is_alike(table: RawTable, best: RawTable) -> bool:
     def shape(table: RawTable) -> object:
-        kinds = table.layout.expected
-        names = [
-            name for n, name in enumerate(table.layout.header or []) if kinds.get(n) is Kind.STAMP
-        ]
+        kinds, header = table.layout.expected, table.layout.header or []
+        names = [name for n, name in enumerate(header) if kinds.get(n) is Kind.STAMP]
         return table.detail, kinds, names, table.part.separator
 
     return best.detail > 0 and shape(table) == shape(best)

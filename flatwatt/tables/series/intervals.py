@@ -32,15 +32,6 @@ class Moments:
     is_state_log: bool
 
 
-@dataclass(frozen=True)
-class RowIntervals:
-    """Interval i runs from `edges[i]` to `edges[i + 1]`; moment m falls to `slots[m]`."""
-
-    edges: Integers
-    slots: Integers
-    is_even: bool
-
-
 def resampling_length(context: Context) -> int | None:
     text = context.options.resample
     if text is None or text.lower() == "none":
@@ -53,8 +44,11 @@ def resampling_length(context: Context) -> int | None:
 
 def find_intervals(
     moments: Moments, dt: int | None, marks_end: bool, limit: int, context: Context
-) -> RowIntervals:
-    """One interval for each moment, and for each moment that a gap left out."""
+) -> tuple[Integers, Integers, bool]:
+    """The edges, the interval that each moment falls to, and whether the intervals are even.
+
+    There is one interval for each moment, and for each moment that a gap left out.
+    """
     instants = moments.instants
     steps = np.diff(instants)
     step = _usual_step(moments, dt, context)
@@ -75,7 +69,7 @@ def find_intervals(
         if slots[-1] > limit:
             raise too_large(limit)
         first = instants[0] - (step if marks_end else 0)
-        return RowIntervals(first + step * np.arange(slots[-1] + 2, dtype=np.int64), slots, True)
+        return first + step * np.arange(slots[-1] + 2, dtype=np.int64), slots, True
 
     if not (is_explained or dt or context.options.resample or moments.is_state_log):
         odd = int(np.argmax(steps != step))
@@ -96,7 +90,7 @@ def find_intervals(
         lengths = np.diff(moments.wall) if is_daily else steps
         last = (lengths if moments.spans is None else moments.spans)[-1]
         edges = np.append(instants, instants[-1] + last)
-    return RowIntervals(edges, np.arange(len(instants)), False)
+    return edges, np.arange(len(instants)), False
 
 
 def even_edges(edges: Integers, length: int, offset: int, limit: int, context: Context) -> Integers:

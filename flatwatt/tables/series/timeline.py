@@ -84,11 +84,11 @@ def stamped_timeline(
     )
     length = resampling_length(context)
     row_limit = max(limit, len(instants)) if length or sheet.is_state_log else limit
-    intervals = find_intervals(moments, dt, marks_end, row_limit, context)
+    edges, moment_slots, is_even = find_intervals(moments, dt, marks_end, row_limit, context)
 
-    if length is None and not intervals.is_even and not context.options.resample:
+    if length is None and not is_even and not context.options.resample:
         length = dt or (_LOG_INTERVAL if sheet.is_state_log else None)
-    edges = intervals.edges[:-1] if has_counter else intervals.edges
+    edges = edges[:-1] if has_counter else edges
     offset = int(clock.offsets_at(edges[:1])[0])
     result_edges = _result_edges(edges, length, offset, limit, context)
     lengths = np.diff(result_edges)
@@ -100,8 +100,8 @@ def stamped_timeline(
             f"length give {context.option('resample', describe_length(dt).replace(' ', ''))}",
         )
     slots = np.full(len(sheet.lines), -1)
-    slots[rows] = intervals.slots[moment_of_row]
-    return Timeline(edges, result_edges, slots, intervals.is_even)
+    slots[rows] = moment_slots[moment_of_row]
+    return Timeline(edges, result_edges, slots, is_even)
 
 
 def _result_edges(

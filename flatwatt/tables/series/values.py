@@ -47,10 +47,8 @@ def build_series(
         if context.options.gaps is None or is_missing.all():
             raise _no_value(registers, int(np.argmax(is_missing)), timeline, sheet)
         rows = [_filled(row, ~is_missing, timeline.edges, context.options.gaps) for row in rows]
-        count, share = (
-            int(is_missing.sum()),
-            np.average(is_missing, weights=np.diff(timeline.edges)),
-        )
+        count = int(is_missing.sum())
+        share = np.average(is_missing, weights=np.diff(timeline.edges))
         sentence = f"Filled {counted(count, 'gap')} in {name} {FILLED_HOW[context.options.gaps]}."
         if name in PRICE_FIELDS and context.options.gaps != "hold":
             context.flaw = "a price that is made up would draw all the charging"

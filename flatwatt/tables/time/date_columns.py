@@ -10,8 +10,8 @@ from flatwatt.tables.cells.timestamps import (
     Integers,
     Stamp,
     is_long_numeric_stamp,
+    parse_any_stamp,
     parse_numeric_stamp,
-    parse_stamp,
 )
 from flatwatt.tables.cells.vocabulary import CALENDAR, END, TIME, UTC
 from flatwatt.tables.context import Context, refusal, shown
@@ -88,7 +88,7 @@ def _stamp_columns(sheet: Sheet) -> list[list[Column]]:
     for column in sheet.columns:
         if column.kind is not Kind.STAMP and not _holds_numeric_stamps(column, sheet):
             continue
-        stamps = [stamp for stamp in map(_parse, column.sample) if stamp]
+        stamps = [stamp for stamp in map(parse_any_stamp, column.sample) if stamp]
         if not any(stamp.date for stamp in stamps):
             times.append(column)
         elif any(stamp.time for stamp in stamps):
@@ -114,10 +114,6 @@ def _holds_numeric_stamps(column: Column, sheet: Sheet) -> bool:
     return all(map(is_long_numeric_stamp, column.sample[:5])) and not (is_serial or is_reading)
 
 
-def _parse(cell: str) -> Stamp | None:
-    return parse_numeric_stamp(cell) or parse_stamp(cell)
-
-
 def _joined(date: Stamp | None, time: Stamp | None) -> Stamp | None:
     return Stamp(date.date, time.time, time.offset) if date and time else None
 
@@ -127,7 +123,7 @@ def _read_stamps(
 ) -> tuple[Integers, Integers | None, bool]:
     numbers, times, offsets = array("h"), array("q"), array("q")
     form = None
-    parts = [map(_parse, column) for column in columns]
+    parts = [map(parse_any_stamp, column) for column in columns]
     stamps = parts[0] if len(parts) == 1 else map(_joined, *parts)
     for line, stamp in zip(sheet.lines, stamps, strict=True):
         if stamp is None:
@@ -164,11 +160,8 @@ def _read_stamps(
         return wall + DAY * np.cumsum(midnights, dtype=np.int64), None, False
     written = np.array(numbers, dtype=np.int64).reshape(-1, 3)
     days = settle_days(written, form[0], bool(np.ptp(wall)), columns[0], sheet, context)
-    return (
-        _with_late_midnights(wall + DAY * days),
-        np.array(offsets, dtype=np.int64) if offsets else None,
-        True,
-    )
+    wall = _with_late_midnights(wall + DAY * days)
+    return wall, np.array(offsets, dtype=np.int64) if offsets else None, True
 
 
 def _are_ends_of_ranges(times: "array[int]", offsets: "array[int]") -> bool:

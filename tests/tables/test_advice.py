@@ -30,6 +30,23 @@ def test_a_column_that_covers_a_part_of_the_time_is_not_offered():
     assert offered(refused(text)) == [{"column": "Flat (kWh)"}, {"column": "Flat (kWh),Shed (kWh)"}]
 
 
+def test_each_home_is_offered_with_its_own_pv():
+    text = table("time,load_1,pv_1,load_2,pv_2", at(), USE, PV, GAS, np.roll(PV, 24))
+    pairs = [{"column": f"load_{n}", "pv_column": f"pv_{n}"} for n in (1, 2)]
+    assert all(options in offered(refused(text)) for options in pairs)
+    warnings = read(text, column="load_2", column_unit="kW").warnings
+    assert [{"pv_column": "pv_2"}] in map(offered, warnings)
+
+
+def test_pv_is_not_advised_to_be_taken_from_a_load_that_is_net_of_it():
+    found = read(table("time,Load (kW),Solar (kW)", at(), NET, PV), column="Load")
+    assert [options for warning in found.warnings for options in offered(warning)] == []
+
+
+def test_export_is_not_taken_from_a_load_that_goes_on_during_it():
+    assert load(table("time,Load (kW),Export (kW)", at(), USE, SELL)) == USE.tolist()
+
+
 def test_a_unit_that_no_home_has_is_not_offered():
     (warning,) = read(stamped("Verbrauch", 300, 500, minutes=15)).warnings
     assert offered(warning) == [{"column_unit": "Wh"}, {"column_unit": "W"}]

@@ -14,6 +14,7 @@ POWER_FIELDS = ("target", "drain", "power_min", "power_max", "import_limit", "ex
 FIELDS = ("load", "pv", *PRICE_FIELDS, *ENERGY_FIELDS, *POWER_FIELDS)
 _FIELDS = {name.replace("_", ""): name for name in FIELDS}
 _LONGEST_HEADING = 120
+_STROKES = str.maketrans("łøđ", "lod")  # Unicode does not count these as accents.
 _PHASE_LETTER = re.compile(r"[(\[]([ABC])[)\]]")
 # Meters call the two directions of active energy A+ and A-.
 _DIRECTION = re.compile(r"(?<![\w+-])(?:[AP]([-+])|([-+])[AP])(?![\w+-])")
@@ -107,7 +108,7 @@ class Heading:
 def plain_words(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text[:_LONGEST_HEADING])[: 2 * _LONGEST_HEADING]
     unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return " ".join(re.findall(r"[^\W\d_]+|\d+", unaccented.casefold()))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", unaccented.casefold().translate(_STROKES)))
 
 
 def read_heading(text: str) -> Heading:
@@ -178,7 +179,9 @@ def _path(words: str) -> Role | None:
     if vocabulary.DISCHARGE.search(words):  # "Charge/discharge" has both ways in one column.
         return Role.BATTERY if vocabulary.CHARGE.search(words) else Role.DISCHARGE
     if not vocabulary.BATTERY.search(words):
-        return None
+        # "Naar het net" is export, but "Prelievo in rete" has named its way already.
+        is_inflow = vocabulary.IMPORT.search(words) or vocabulary.LOAD.search(words)
+        return Role.EXPORT if target == "grid" and not is_inflow else None
     if vocabulary.VEHICLE.search(words):
         return Role.OTHER
     if vocabulary.CHARGE.search(words) or target == "battery" or words.endswith((" in", " input")):

@@ -1,21 +1,26 @@
 """Which sources could have each role, and the question to ask where several could."""
 
-import numpy as np
-
 from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.headings import BATTERY_ROLES, INFLOWS, METER, OUTFLOWS, Role
 from flatwatt.tables.columns.channels import Source, joined
 from flatwatt.tables.columns.duplicates import is_blank, without_duplicates
 from flatwatt.tables.columns.naming import name_of, names_of
-from flatwatt.tables.columns.registers import MOST_REGISTERS, are_one_flow
-from flatwatt.tables.columns.shapes import is_sunny, is_two_way, rates_of, take_turns, time_in_use
+from flatwatt.tables.columns.registers import MOST_REGISTERS, are_one_flow, partner
+from flatwatt.tables.columns.shapes import (
+    is_below,
+    is_sunny,
+    is_two_way,
+    rates_of,
+    stops_during,
+    take_turns,
+    time_in_use,
+)
 from flatwatt.tables.context import Choice, Context, choice, listed, refusal, shown
 from solver.errors import InvalidInput
 
 Candidates = dict[Role, list[Source]]
 _MOST_OFFERED = 4
 _MOST_STRANGERS = 40  # Each is read in full to be compared.
-_FEWEST_ROWS = 12
 _WHOLE = 0.8
 
 
@@ -54,7 +59,7 @@ def _role_by_signs(source: Source, sources: list[Source]) -> Role:
     if heading.role is Role.NET and with_role(sources, Role.EXPORT):
         return Role.NET if is_two_way(source) else Role.IMPORT
     is_vague = heading.role in (Role.LOAD, Role.UNKNOWN) and heading.unit and not heading.field
-    is_beside_pv = with_role(sources, Role.PV) and not with_role(sources, *METER)
+    is_beside_pv = with_role(sources, *OUTFLOWS) and not with_role(sources, *METER)
     may_be_net = heading.role is Role.EXPORT or (is_vague and is_beside_pv)
     return Role.NET if may_be_net and is_two_way(source) else heading.role
 
@@ -72,7 +77,8 @@ def _with_strangers(role: Role, found: Candidates, strangers: list[Source]) -> l
         if len(strangers) > _MOST_STRANGERS:
             return True
         if role is not Role.LOAD and (Role.EXPORT in found or is_two_way(first)):
-            return take_turns([first[0], source[0]])  # The meter is whole, but for a register.
+            # The meter is whole, but for a register.
+            return take_turns([first[0], source[0]]) and not is_sunny(source)
         is_whole = role is Role.LOAD and (Role.PV in found or heading.says(vocabulary.TOTAL))
         return not (
             is_whole and (_is_part(source, first) or (Role.PV in found and is_sunny(source)))
@@ -115,14 +121,15 @@ def no_load(sources: list[Source], context: Context) -> InvalidInput:
 
 
 def which_of(
-    option: str, candidates: list[Source], beside: dict[str, str], context: Context
+    option: str, candidates: list[Source], beside: dict[str, list[Source]], context: Context
 ) -> InvalidInput:
-    """`beside` are the options that name the other columns of the same load."""
+    """`beside` has what could be the other columns of the same load, by their options."""
 
     def use(source: Source, **less: str) -> Choice:
         label = f"{'Add up' if len(source) > 1 else 'Use'} {names_of([source])}"
         label += "".join(f" less {shown(name)}" for name in less.values())
-        return choice(label, **{option: name_of(source)} | beside | less)
+        partners = {name: name_of(partner(source, own)) for name, own in beside.items()}
+        return choice(label, **{option: name_of(source)} | partners | less)
 
     headings = [channel.heading for channel in joined(candidates)]
     choices = [use(source) for source in candidates[:_MOST_OFFERED]]
@@ -131,7 +138,7 @@ def which_of(
         others = [source for source in candidates if source not in sunny]
         if sunny and others:
             inflows = [joined(others)] if take_turns(joined(others)) else others
-            choices = [use(source, export_column=name_of(joined(sunny))) for source in inflows]
+            choices = [use(s, export_column=name_of(_outflow_of(s, sunny))) for s in inflows]
         else:
             wholes = [s for s in candidates if not any(_is_part(s, other) for other in candidates)]
             wholes.sort(key=_likeness_to_the_whole, reverse=True)
@@ -148,6 +155,14 @@ def which_of(
     return refusal(option, f"several columns could be the {what}: {names}{hint}", *choices)
 
 
+def _outflow_of(inflow: Source, sunny: list[Source]) -> Source:
+    """Export is a part of the PV. It goes with import, and all of the PV with consumption."""
+    by_size = sorted(sunny, key=lambda source: abs(rates_of(source)[1]).sum())
+    if not is_below(by_size[0], by_size[-1]):
+        return joined(sunny)
+    return by_size[0] if stops_during(inflow, by_size[0]) else by_size[-1]
+
+
 def _distinct(sources: list[Source]) -> list[Source]:
     sources = without_duplicates(sources)
     return [joined(sources)] if len(sources) > 1 and are_one_flow(joined(sources)) else sources
@@ -158,12 +173,7 @@ def _longest_use(sources: list[Source]) -> int:
 
 
 def _is_part(source: Source, other: Source) -> bool:
-    """Whether it stays below the other throughout, as a heat pump does below its home."""
-    (moments, own), (other_moments, whole) = rates_of(source), rates_of(other)
-    if source is other or min(len(own), len(whole)) < _FEWEST_ROWS:
-        return False
-    excess = np.maximum(own - np.interp(moments, other_moments, whole), 0)
-    return other[0].heading.role is not Role.UNKNOWN and bool(excess.sum() < 0.03 * own.sum())
+    return other[0].heading.role is not Role.UNKNOWN and is_below(source, other)
 
 
 def _likeness_to_the_whole(source: Source) -> tuple[bool, bool, float]:

@@ -3,7 +3,7 @@
 import re
 
 from flatwatt.tables.cells import vocabulary
-from flatwatt.tables.cells.headings import BATTERY_ROLES, Heading, Role
+from flatwatt.tables.cells.headings import BATTERY_ROLES, INFLOWS, Heading, Role
 from flatwatt.tables.columns.channels import Channel, Source
 from flatwatt.tables.columns.shapes import is_sunny, take_turns, time_in_use
 from flatwatt.time.stamps import DAY
@@ -20,11 +20,20 @@ def join_registers(channels: list[Channel]) -> list[Source]:
         is_part = rest != heading.words and heading.role not in (Role.PRICE, Role.OTHER)
         family = rest, heading.role, heading.unit and heading.unit.quantity
         families.setdefault(family if is_part else channel, []).append(channel)
-    return [
-        source
-        for family in families.values()
-        for source in ([family] if _add_up(family) else [[channel] for channel in family])
-    ]
+    # Beside "Load 1" and "Load 2", the columns "PV 1" and "PV 2" are those of two homes.
+    apart = [own for own in families.values() if len(own) > 1 and not _add_up(own)]
+    homes = {_number_of(c) for own in apart for c in own if c.heading.role in INFLOWS} - {""}
+    sources: list[Source] = []
+    for own in families.values():
+        is_one = _add_up(own) and homes.isdisjoint(map(_number_of, own))
+        sources += [own] if is_one else [[channel] for channel in own]
+    return sources
+
+
+def partner(source: Source, others: list[Source]) -> Source:
+    """Of "PV 1" and "PV 2", the one that goes with "Load 2". Else the first."""
+    own = _number_of(source[0])
+    return next((other for other in others if own and _number_of(other[0]) == own), others[0])
 
 
 def are_one_flow(channels: Source) -> bool:
@@ -37,8 +46,13 @@ def are_one_flow(channels: Source) -> bool:
         return True
     if max(time_in_use(*channel.rates) for channel in channels) < DAY / 2:
         return False
-    is_alike = is_known or len({is_sunny([c]) for c in channels if not c.is_blank}) == 1
+    has_direction = is_known and headings[0].role is not Role.NET
+    is_alike = has_direction or len({is_sunny([c]) for c in channels if not c.is_blank}) == 1
     return is_alike and take_turns(channels)
+
+
+def _number_of(channel: Channel) -> str:
+    return " ".join(re.findall(r"\d+", channel.heading.words))
 
 
 def _without_marks(heading: Heading) -> str:

@@ -14,6 +14,7 @@ from flatwatt.tables.columns.candidates import Candidates, find_candidates, find
 from flatwatt.tables.columns.channels import Channel, Source
 from flatwatt.tables.columns.naming import name_of, named_source, names_of
 from flatwatt.tables.columns.registers import join_registers
+from flatwatt.tables.columns.shapes import is_two_way, stops_during
 from flatwatt.tables.columns.unused import mention_unused
 from flatwatt.tables.columns.weighing import weigh
 from flatwatt.tables.context import Context, choice, refusal, shown
@@ -122,9 +123,15 @@ def _candidates(named: dict[str, Source], free: list[Source], context: Context) 
         found[role or Role.LOAD] = [named["load"]]
     elif plain and not plain[0][0].heading.unit:  # As a request has it.
         found = {Role.LOAD: plain}
+    elif plain and is_two_way(plain[0]):  # It is already net of whatever stands beside it.
+        found = {Role.LOAD if "pv" in named else Role.NET: plain}
     else:
         found = find_candidates(free) | ({Role.LOAD: plain} if plain else {})
     if named.get("pv") == [] and Role.LOAD in found and found.keys() & METER:
         return {Role.LOAD: found[Role.LOAD]}  # The meter's figures would bring the PV back in.
     found |= {role: [named[series]] for role, series in OUTFLOWS.items() if series in named}
-    return {role: found[role] for role in Role if role in found and found[role][0]}
+    found = {role: found[role] for role in Role if role in found and found[role][0]}
+    is_beside_export = plain and found.keys() == {Role.LOAD, Role.EXPORT} and "export" not in named
+    if is_beside_export and stops_during(plain[0], found[Role.EXPORT][0]) is False:
+        del found[Role.EXPORT]  # It is the home's own load, of which the export is no part.
+    return found

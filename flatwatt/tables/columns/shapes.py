@@ -13,6 +13,7 @@ from solver.arrays import Array
 # An interval in which the tariff changes has energy on both registers.
 MOST_OVERLAP = 0.15
 _FEWEST_LEVELS = 8
+_FEWEST_ROWS = 12
 
 
 def rates_of(source: Source) -> tuple[Integers, Array]:
@@ -54,6 +55,15 @@ def take_turns(channels: Source) -> bool:
     return bool(np.sum(counts > 1) <= MOST_OVERLAP * len(counts))
 
 
+def is_below(source: Source, other: Source) -> bool:
+    """Throughout, as a heat pump stays below its home."""
+    (moments, own), (other_moments, whole) = rates_of(source), rates_of(other)
+    if source is other or min(len(own), len(whole)) < _FEWEST_ROWS:
+        return False
+    excess = np.maximum(own - np.interp(moments, other_moments, whole), 0)
+    return bool(excess.sum() < 0.03 * own.sum())
+
+
 def has_both_signs(values: Array) -> bool:
     """By more than the standby power of an inverter."""
     above, below = values[values > 0].sum(), -values[values < 0].sum()
@@ -63,6 +73,17 @@ def has_both_signs(values: Array) -> bool:
 def is_two_way(source: Source) -> bool:
     has_minus = any(cell.startswith(("-", "−", "(")) for c in source for cell in c.cells())
     return has_minus and has_both_signs(rates_of(source)[1])
+
+
+def is_lowered_by(source: Source, pv: Source) -> bool:
+    """A home always uses something. Only at its meter does the sun bring that down to 0."""
+    (moments, values), (other, produced) = rates_of(source), rates_of(pv)
+    _, own, theirs = np.intersect1d(moments, other, return_indices=True)
+    is_down, sizes = values[own] <= 0, np.abs(produced[theirs])
+    is_bright = sizes > sizes.max(initial=0) / 4
+    if min(is_bright.sum(), (~is_bright).sum()) < _FEWEST_LEVELS:
+        return False
+    return bool(is_down[is_bright].mean() > 0.1 + 3 * is_down[~is_bright].mean())
 
 
 def stops_during(source: Source, export: Source) -> bool | None:

@@ -6,6 +6,7 @@ from flatwatt.tables.columns.candidates import with_role
 from flatwatt.tables.columns.channels import Source, joined
 from flatwatt.tables.columns.duplicates import is_blank, without_duplicates
 from flatwatt.tables.columns.naming import name_of, names_of
+from flatwatt.tables.columns.registers import partner
 from flatwatt.tables.columns.shapes import is_sunny, take_turns
 from flatwatt.tables.context import Context, choice, shown
 
@@ -78,9 +79,9 @@ def _warn_of_outflow(load: Source, inflow: Role, unused: list[Source], context: 
     offers = [Role.PV] * (inflow is Role.LOAD) + [Role.EXPORT] * (not is_own)
     options = {role: f"{OUTFLOWS[role]}_column" for role in offers}
     for role, option in options.items():
-        found = without_duplicates(with_role(unused, role))
-        if found and not getattr(context.options, option) and not is_blank(found[0]):
-            advice = choice("Subtract it", **{option: name_of(found[0])})
+        found = [] if getattr(context.options, option) else with_role(unused, role)
+        if found and not is_blank(source := partner(load, without_duplicates(found))):
+            advice = choice("Subtract it", **{option: name_of(source)})
             return context.warn("column_left_out", f"The {OUTFLOWS[role]} was left out.", advice)
     is_settled = "none" in (context.options.pv_column, context.options.export_column)
     strangers = [] if is_settled else with_role(unused, Role.UNKNOWN, Role.PV)[:_MOST_STRANGERS]

@@ -1,23 +1,34 @@
 """From the candidates for each role to the columns of the load, each with its weight."""
 
+from collections.abc import Iterator
 from itertools import product
 from math import inf, prod
 from typing import NamedTuple
 
 import numpy as np
 
-from flatwatt.tables.cells.headings import BATTERY_ROLES, INFLOWS, METER, Role
+from flatwatt.tables.cells.headings import BATTERY_ROLES, INFLOWS, METER, OUTFLOWS, Role
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.balance import Balance
 from flatwatt.tables.columns.candidates import Candidates, which_of
 from flatwatt.tables.columns.channels import Source, joined
 from flatwatt.tables.columns.naming import name_of, names_of
-from flatwatt.tables.columns.shapes import at_night, is_two_way, rates_of, stops_during
+from flatwatt.tables.columns.shapes import (
+    at_night,
+    is_lowered_by,
+    is_two_way,
+    rates_of,
+    stops_during,
+    take_turns,
+)
 from flatwatt.tables.context import Context, choice, refusal, shown
+from solver.arrays import Array
 
 _OPTIONS = dict.fromkeys(INFLOWS, "column") | {Role.EXPORT: "export_column", Role.PV: "pv_column"}
 _LOSSES = 0.12  # How far columns may be from balancing: inverters and batteries lose some energy.
 _PRICE_OF_REVERSING = 0.02  # So that noise does not overrule the usual sign.
 _MOST_COMBINATIONS = 30
+_MOST_KILOWATTS = 100
 
 
 class Term(NamedTuple):
@@ -35,6 +46,8 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
     lacks_import = not found.keys() & {Role.IMPORT, Role.GRID_TO_HOME}
     if {Role.LOAD, Role.EXPORT} <= found.keys() and lacks_import and _is_import(found, context):
         found = _renamed(found, Role.LOAD, Role.IMPORT)
+    if {Role.LOAD, Role.PV} <= found.keys():
+        found = _with_pv_once(found, wants_pv, context)
     found = _without_loose_ends(found, context)
     balance = Balance(found)
     terms, mismatch = _best_fit(balance, found, grid_sign)
@@ -48,8 +61,9 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
 
     for role in weights:
         if len(found[role]) > 1 and not (balance.spare and mismatch <= _LOSSES):
-            beside = options(*weights.keys() - INFLOWS) if role in INFLOWS else {}
-            raise which_of(_OPTIONS[role], found[role], dict(sorted(beside.items())), context)
+            others = [r for r in OUTFLOWS if r in weights and role in INFLOWS]
+            beside = {_OPTIONS[r]: [terms[r].source, *found[r]] for r in others}
+            raise which_of(_OPTIONS[role], found[role], beside, context)
     is_off = mismatch > _LOSSES and (mismatch < inf or Role.PV not in terms)
     if Role.LOAD in terms and terms.keys() & METER and is_off:
         names = names_of([term.source for term in terms.values()])
@@ -97,6 +111,24 @@ def _is_import(found: Candidates, context: Context) -> bool:
     return True
 
 
+def _with_pv_once(found: Candidates, wants_pv: bool, context: Context) -> Candidates:
+    """A "consumption" may be the meter's figure, from which the PV must not be taken again."""
+    load, pv = found[Role.LOAD][0], found[Role.PV][0]
+    if len(found[Role.LOAD]) > 1 or not is_lowered_by(load, pv):
+        return found
+    if found.keys() & METER and not wants_pv:
+        return {role: own for role, own in found.items() if role is not Role.LOAD}
+    is_net = rates_of(load)[1].min() < 0
+    if not wants_pv and (is_net or load[0].heading.field):
+        return _renamed(found, Role.LOAD, Role.NET if is_net else Role.IMPORT)
+    if is_net or not take_turns([load[0], pv[0]]):  # Utilities call export "generation" too.
+        cause = f"{names_of([load])} falls to 0 in the sun, as if the PV had already lowered it"
+        sentence = f"{cause}. Unless {names_of([pv])} is only the export, it counts twice."
+        other = choice("Leave it out", pv_column="none")
+        context.warn("pv_counted_twice", sentence, other, flaw=cause if is_net else None)
+    return found
+
+
 def _without_loose_ends(found: Candidates, context: Context) -> Candidates:
     """Without the roles that say something only beside a column that the table lacks."""
 
@@ -138,7 +170,7 @@ def _best_fit(
         return fits[0]
     each_or_all = (own + [joined(own)] * (len(own) > 1) for own in found.values())
     for sources in product(*each_or_all):
-        rates = dict(zip(found, map(rates_of, sources), strict=True))
+        rates = dict(zip(found, _in_one_unit(sources), strict=True))
         moments = next(iter(rates.values()))[0]
         for own, _ in rates.values():
             moments = moments[(moments >= own[0]) & (moments <= own[-1])] if len(own) else own
@@ -156,3 +188,12 @@ def _best_fit(
             mismatch = balance.mismatch(powers, at_night(moments))
             fits.append((terms, mismatch + _PRICE_OF_REVERSING * flips.count(-1)))
     return min(fits, key=lambda fit: fit[1])
+
+
+def _in_one_unit(sources: tuple[Source, ...]) -> Iterator[tuple[Integers, Array]]:
+    """Beside rates in W, small numbers without a unit are kW."""
+    has_watts = any(source[0].heading.unit for source in sources)
+    for source in sources:
+        moments, values = rates_of(source)
+        is_small = not source[0].heading.unit and (np.abs(values) < _MOST_KILOWATTS).all()
+        yield moments, values * (1e3 if has_watts and is_small else 1)

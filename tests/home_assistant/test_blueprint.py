@@ -2,8 +2,6 @@ import pytest
 
 from tests.home_assistant.inverter import MODES, Inverter
 
-ALL_FURTHER = ["idle", "feed_in", "export"]
-
 
 async def show(house, mode, **attributes):
     house.hass.states.async_set("sensor.flatwatt_mode", mode, attributes)
@@ -11,23 +9,40 @@ async def show(house, mode, **attributes):
 
 
 @pytest.mark.parametrize(
-    ("further_modes", "stand_ins"),
+    "stand_ins",
     [
-        (ALL_FURTHER, {}),
-        (["feed_in"], {"idle": "hold", "export": "feed_in"}),
-        ([], {"idle": "hold", "export": "self_consume", "feed_in": "self_consume"}),
+        {},
+        {"idle": "hold", "export": "feed_in"},
+        {"feed_in": "self_consume"},
+        {"idle": "hold", "export": "self_consume", "feed_in": "self_consume"},
     ],
 )
-async def test_each_mode_runs_its_actions_or_the_nearest(house, further_modes, stand_ins):
-    await (inverter := Inverter()).automate(house.hass, further_modes=further_modes)
+async def test_each_mode_runs_its_actions_or_the_nearest(house, stand_ins):
+    await (inverter := Inverter()).automate(house.hass, **{mode: [] for mode in stand_ins})
     for mode in [*MODES, "unavailable"]:
         await show(house, mode)
     wanted = [stand_ins.get(mode, mode) for mode in MODES]
     assert [write["mode"] for write in inverter.writes] == [*wanted, "self_consume"]
 
 
+async def test_a_ticked_mode_without_actions_runs_nothing(house):
+    await (inverter := Inverter()).automate(house.hass, idle=[], further_modes=["idle"])
+    await show(house, "idle")
+    assert inverter.writes == []
+
+
+async def test_actions_with_variables_of_their_own_run(house):
+    steps = [
+        {"variables": {"half": "{{ power / 2 }}"}},
+        {"action": "inverter.set", "data": {"mode": "export", "power": "{{ half + 1 }}"}},
+    ]
+    await (inverter := Inverter()).automate(house.hass, export=steps)
+    await show(house, "export", power=-3000, target=20)
+    assert inverter.writes == [{"mode": "export", "power": 1501}]
+
+
 async def test_the_actions_get_the_power_and_the_target(house):
-    await (inverter := Inverter()).automate(house.hass, further_modes=ALL_FURTHER)
+    await (inverter := Inverter()).automate(house.hass)
     await show(house, "charge", power=3000, target=80)
     await show(house, "charge", power=1200, target=80)
     await show(house, "export", power=-2500, target=20)

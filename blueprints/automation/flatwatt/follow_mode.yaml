@@ -35,20 +35,11 @@ blueprint:
         action:
     further:
       name: Further modes
+      description: >-
+        Fill in those that your inverter has. If you leave one empty, Idle runs as Hold, Export as
+        Feed in, and Feed in as Self-consumption.
       collapsed: true
       input:
-        further_modes:
-          name: Modes that you fill in below
-          description: >-
-            Otherwise Idle runs as Hold, Export as Feed in, and Feed in as Self-consumption.
-          default: []
-          selector:
-            select:
-              multiple: true
-              options:
-                - { value: idle, label: Idle }
-                - { value: feed_in, label: Feed in }
-                - { value: export, label: Export }
         idle:
           name: Idle
           description: Neither charge nor discharge.
@@ -69,6 +60,17 @@ blueprint:
           default: []
           selector:
             action:
+        further_modes:
+          name: Modes that no other mode replaces
+          description: Usually none. If a mode is ticked here and has no actions, nothing runs.
+          default: []
+          selector:
+            select:
+              multiple: true
+              options:
+                - { value: idle, label: Idle }
+                - { value: feed_in, label: Feed in }
+                - { value: export, label: Export }
     resend:
       name: Repeat every five minutes
       description: >-
@@ -103,16 +105,34 @@ variables:
   power: "{{ state_attr(mode_sensor, 'power') | int(0) | abs }}"
   target: "{{ state_attr(mode_sensor, 'target') }}"
 
+# To see whether actions are filled in, they must become a variable, which renders their templates.
+# That may fail, so they run first.
 actions:
+  - if: "{{ wanted == 'export' }}"
+    then:
+      - sequence: !input export
+      - condition: "{{ wanted not in further_modes }}"
+      - variables:
+          filled_in: !input export
+          wanted: "{{ 'export' if filled_in else 'feed_in' }}"
+  - if: "{{ wanted == 'feed_in' }}"
+    then:
+      - sequence: !input feed_in
+      - condition: "{{ wanted not in further_modes }}"
+      - variables:
+          filled_in: !input feed_in
+          wanted: "{{ 'feed_in' if filled_in else 'self_consume' }}"
+  - if: "{{ wanted == 'idle' }}"
+    then:
+      - sequence: !input idle
+      - condition: "{{ wanted not in further_modes }}"
+      - variables:
+          filled_in: !input idle
+          wanted: "{{ 'idle' if filled_in else 'hold' }}"
   - choose:
       - conditions: "{{ wanted == 'charge' }}"
         sequence: !input charge
-      - conditions: "{{ wanted == 'idle' and 'idle' in further_modes }}"
-        sequence: !input idle
-      - conditions: "{{ wanted in ['idle', 'hold'] }}"
+      - conditions: "{{ wanted == 'hold' }}"
         sequence: !input hold
-      - conditions: "{{ wanted == 'export' and 'export' in further_modes }}"
-        sequence: !input export
-      - conditions: "{{ wanted in ['export', 'feed_in'] and 'feed_in' in further_modes }}"
-        sequence: !input feed_in
-    default: !input self_consume
+      - conditions: "{{ wanted not in ['export', 'feed_in', 'idle'] }}"
+        sequence: !input self_consume

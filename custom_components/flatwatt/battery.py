@@ -1,9 +1,10 @@
 """The battery, and the rule by which it follows a command. Power is positive when charging."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
-from .plan import Command
+from .plan import BatteryCommand
 
 # A state of charge is coarse and late, so the last seconds of an interval must not chase it.
 SHORTEST_HOURS = 1 / 60
@@ -13,6 +14,8 @@ SHORTEST_HOURS = 1 / 60
 class Battery:
     """As entered in the form: kW, kWh and percent."""
 
+    soc: str
+    """The entity with its state of charge."""
     capacity: float
     charge_power: float
     discharge_power: float
@@ -21,8 +24,7 @@ class Battery:
     grid_charging: bool
     grid_discharging: bool
     wear_cost: float = 0.0
-    import_limit: float | None = None
-    export_limit: float | None = None
+    inverter_limit: float | None = None
 
     @property
     def efficiency(self) -> float:
@@ -39,27 +41,30 @@ class Battery:
         """A command's level, in percent and within what the battery may use."""
         return round(min(max(self.percent(energy), self.reserve), 100), 1)
 
-    def request_fields(self) -> dict[str, Any]:
-        fields = {
+    def request_fields(self, percent: float) -> dict[str, Any]:
+        """Shares, since the service would warn that a reserve of 1 kWh may be meant as 100%."""
+        return {
             "capacity": self.capacity,
             "power_min": -self.discharge_power,
             "power_max": self.charge_power,
-            "soc_min": self.energy(self.reserve),
+            "soc_start": share(percent),
+            "soc_min": share(self.reserve),
             "charge_efficiency": self.efficiency,
             "discharge_efficiency": self.efficiency,
             "grid_charging": self.grid_charging,
             "grid_discharging": self.grid_discharging,
             "wear_cost": self.wear_cost,
-            "import_limit": self.import_limit,
-            "export_limit": self.export_limit,
+            "inverter_limit": self.inverter_limit,
         }
-        return {name: value for name, value in fields.items() if value is not None}
 
     def stored_by(self, power: float, hours: float) -> float:
         return hours * power * (self.efficiency if power > 0 else 1 / self.efficiency)
 
-    def follow(self, command: Command, soc: float, surplus: float, hours: float) -> float:
-        """The power for the `hours` that are left of the command. `surplus` is PV less load."""
+    def follow(
+        self, command: BatteryCommand, soc: float, load: float, pv: float, hours: float
+    ) -> float:
+        """The power for the `hours` that are left of the command."""
+        surplus, inverter = pv - load, self.inverter_limit or math.inf
 
         def towards(level: float) -> float:
             rate = (level - soc) / max(hours, SHORTEST_HOURS)
@@ -77,8 +82,13 @@ class Battery:
 
         lowest = max(-self.discharge_power, min(towards(self.energy(self.reserve)), 0))
         highest = min(self.charge_power, max(towards(self.capacity), 0))
+        lowest, highest = max(lowest, min(pv - inverter, 0)), min(highest, max(pv + inverter, 0))
         if not self.grid_discharging:
             lowest = max(lowest, min(surplus, 0))
         if not self.grid_charging:
             highest = min(highest, max(surplus, 0))
         return within(power, lowest, highest)
+
+
+def share(percent: float) -> str:
+    return f"{round(percent, 3):g}%"

@@ -1,5 +1,6 @@
 """What a bug report needs. It has no key, and no history, which shows when people are at home."""
 
+from dataclasses import asdict
 from typing import Any
 
 from homeassistant.components.diagnostics import async_redact_data
@@ -19,6 +20,7 @@ async def async_get_config_entry_diagnostics(
     return {
         "service": async_redact_data(entry.data, {CONF_API_KEY}),
         "options": dict(entry.options),
+        "memory": asdict(planner.file.memory),
         "problem": planner.problem,
         "warnings": planner.warnings,
         "request": planner.request | {"history": {name: len(history[name]) for name in history}},

@@ -1,13 +1,13 @@
 """Why there is no new plan. Forms, repair notices and the reason sensor use the same words."""
 
 from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import HomeAssistantError
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers.translation import async_get_translations
 
 from .const import DOMAIN
 
 
-class Problem(HomeAssistantError):
+class ShownProblem(HomeAssistantError):
     """`key` names a message under "exceptions" in the translations."""
 
     def __init__(self, key: str, **details: object) -> None:
@@ -20,3 +20,7 @@ class Problem(HomeAssistantError):
     async def describe(self, hass: HomeAssistant) -> str:
         texts = await async_get_translations(hass, hass.config.language, "exceptions", [DOMAIN])
         return texts[f"component.{DOMAIN}.exceptions.{self.key}.message"].format(**self.details)
+
+
+class Mistake(ShownProblem, ServiceValidationError):
+    """In a call of an action. Home Assistant shows it to the user, and logs no traceback."""

@@ -9,7 +9,7 @@ QUARTER, HOUR, DAY = 900, 3600, 86400
 Quarters: TypeAlias = dict[int, float]
 
 
-class Period(NamedTuple):
+class TimedValue(NamedTuple):
     start: float
     end: float
     value: float
@@ -23,7 +23,7 @@ def quarters_between(start: float, end: float) -> range:
     return range(quarter_of(start), -quarter_of(-end), QUARTER)
 
 
-def averaged(periods: Iterable[Period]) -> Quarters:
+def averaged(periods: Iterable[TimedValue]) -> Quarters:
     """The mean of each quarter, over the part of it that the periods cover."""
     areas: Quarters = defaultdict(float)
     covered: Quarters = defaultdict(float)

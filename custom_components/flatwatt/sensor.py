@@ -1,22 +1,29 @@
-"""The entities. Powers are in W and positive when charging; levels are in percent of capacity."""
+"""The sensors. Powers are in W and positive when charging; levels are in percent of capacity."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, TypeAlias
 
 from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription
-from homeassistant.const import MAX_LENGTH_STATE_STATE, PERCENTAGE, UnitOfPower
+from homeassistant.const import (
+    MAX_LENGTH_STATE_STATE,
+    PERCENTAGE,
+    UnitOfElectricCurrent,
+    UnitOfPower,
+)
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers.device_registry import DeviceEntryType, DeviceInfo
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
-from homeassistant.helpers.event import async_track_state_change_event
-from homeassistant.helpers.update_coordinator import CoordinatorEntity
 from homeassistant.util import dt as dt_util
 
-from .const import DOMAIN, MODES
-from .coordinator import FlatwattEntry, Planner
-from .plan import Command
+from .car.charging import CarCharging
+from .const import MODES
+from .coordinator import LIVE_SIGNAL, FlatwattEntry, PlanCoordinator
+from .entity import FlatwattEntity, offer_only
+from .home import ConfiguredHome
+from .plan import Interval
 
 PARALLEL_UPDATES = 0
 # A state, and its attributes.
@@ -27,119 +34,183 @@ def _watts(kilowatts: float) -> int:
     return round(1000 * kilowatts)
 
 
-def _command(planner: Planner, now: datetime) -> Command:
-    return interval.command if (interval := planner.interval(now)) else Command()
+def _level(planner: PlanCoordinator, now: datetime, name: str) -> float:
+    assert planner.home.battery
+    return planner.home.battery.level(getattr(planner.steering.command(now), name))
 
 
-def _mode(planner: Planner, now: datetime) -> Shown:
+def _charging(planner: PlanCoordinator) -> CarCharging:
+    assert planner.steering.charging
+    return planner.steering.charging
+
+
+def _mode(planner: PlanCoordinator, now: datetime) -> Shown:
     """Only two modes have attributes, since each change makes the blueprint write."""
-    interval, command = planner.interval(now), _command(planner, now)
-    targets = {"charge": command.charge_to, "export": command.export_to}
-    if interval is None or command.mode not in targets:
-        return command.mode, {}
-    target = planner.home.battery.level(targets[command.mode])
-    return command.mode, {"power": _watts(interval.power), "target": round(target)}
+    mode, levels = planner.steering.mode, {"charge": "charge_to", "export": "export_to"}
+    if mode not in levels:
+        return mode, {}
+    target = round(_level(planner, now, levels[mode]))
+    return mode, {"power": _watts(planner.steering.mode_power), "target": target}
 
 
-def _setpoint(planner: Planner, now: datetime) -> Shown:
-    power, estimated = planner.home.setpoint(planner.interval(now), now)
-    return _watts(power), {"estimated": estimated}
+def _setpoint(planner: PlanCoordinator, now: datetime) -> Shown:
+    steering = planner.steering
+    return _watts(steering.setpoint(now)), {"estimated": steering.readings(now).estimated}
 
 
-def _reserve(planner: Planner, now: datetime) -> Shown:
-    return planner.home.battery.level(_command(planner, now).reserve), {}
+def _solar_limit(planner: PlanCoordinator, now: datetime) -> Shown:
+    limit = planner.steering.solar_limit(now)
+    return None if limit is None else _watts(limit), {}
 
 
-def _charge_target(planner: Planner, now: datetime) -> Shown:
-    return planner.home.battery.level(_command(planner, now).charge_to), {}
+def _export_limit(planner: PlanCoordinator, now: datetime) -> Shown:
+    limit, usual = -planner.steering.command(now).curtail_below, planner.home.grid.export_limit
+    limit = min(limit, math.inf if usual is None else usual)
+    return None if limit == math.inf else _watts(max(limit, 0.0)), {}
 
 
-def _reason(planner: Planner, now: datetime) -> Shown:
-    plan, problem = planner.data, planner.problem
-    if plan is None or planner.interval(now) is None:
-        reason = f"Self-consumption, without a plan. {problem or 'Waiting for one.'}"
+def _reason(planner: PlanCoordinator, now: datetime) -> Shown:
+    plan, problem, forced = planner.data, planner.problem, planner.home.forced(now)
+    if planner.home.memory.is_paused:
+        reason = "Paused: nothing follows the plan."
+    elif forced:
+        reason = forced.reason
+    elif plan is None or plan.at(now) is None:
+        doing = "Self-consumption, without a plan." if planner.home.battery else "There is no plan."
+        reason = f"{doing} {problem or 'Waiting for one.'}"
     elif problem:
-        made = dt_util.as_local(plan.intervals[0].start)
-        reason = f"Following the plan of {made:%H:%M}. {problem}"
+        reason = f"Following the plan of {plan.made}. {problem}"
     else:
-        reason = plan.reason
-    return reason[:MAX_LENGTH_STATE_STATE], {"problem": problem, "warnings": planner.warnings}
+        reason = plan.reason if planner.home.battery else plan.car_reason
+    return reason[:MAX_LENGTH_STATE_STATE], {
+        "problem": problem,
+        "warnings": planner.warnings,
+        "forced_until": forced and forced.until.isoformat(),
+    }
 
 
-def _plan(planner: Planner, now: datetime) -> Shown:
+def _car_current(planner: PlanCoordinator, now: datetime) -> Shown:
+    """The attributes are for the blueprint, which must see them change with the current."""
+    charging, is_plugged = _charging(planner), planner.home.memory.car_is_plugged
+    return charging.current, {"power": _watts(charging.power), "plugged_in": is_plugged}
+
+
+def _car_reason(planner: PlanCoordinator, now: datetime) -> Shown:
+    return _charging(planner).reason[:MAX_LENGTH_STATE_STATE] or None, {}
+
+
+def _plan(planner: PlanCoordinator, now: datetime) -> Shown:
     if (plan := planner.data) is None:
         return None, {"summary": None, "intervals": []}
-    intervals = [
-        {
-            "start": dt_util.as_local(interval.start).isoformat(),
-            "mode": interval.command.mode,
-            "power": _watts(interval.power),
-            "soc": round(planner.home.battery.percent(interval.soc), 1),
-            "load": _watts(interval.load),
-            "pv": _watts(interval.pv),
-        }
-        for interval in plan.intervals
-        if interval.end > now
-    ]
+    intervals = [_row(planner, each) for each in plan.intervals if each.end > now]
     return plan.intervals[-1].end, {"summary": plan.summary, "intervals": intervals}
+
+
+def _row(planner: PlanCoordinator, interval: Interval) -> dict[str, Any]:
+    row: dict[str, Any] = {"start": dt_util.as_local(interval.start).isoformat()}
+    if battery := planner.home.battery:
+        forced = planner.home.forced(interval.start)
+        row["mode"] = (forced and forced.mode) or interval.command.mode
+        row |= {"power": _watts(interval.power), "soc": round(battery.percent(interval.soc), 1)}
+    if planner.home.car:
+        row["car"] = _watts(interval.car)
+    row |= {name: _watts(getattr(interval, name)) for name in ("load", "pv", "grid")}
+    money = ("buy_price", "sell_price", "cost")
+    return row | {name: round(getattr(interval, name), 5) + 0.0 for name in money}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Description(SensorEntityDescription):
-    show: Callable[[Planner, datetime], Shown]
+    show: Callable[[PlanCoordinator, datetime], Shown]
     is_live: bool = False
 
 
-DESCRIPTIONS = (
-    Description(key="mode", show=_mode, device_class=SensorDeviceClass.ENUM, options=MODES),
-    Description(
-        key="setpoint",
-        show=_setpoint,
-        is_live=True,
-        device_class=SensorDeviceClass.POWER,
-        native_unit_of_measurement=UnitOfPower.WATT,
-    ),
-    Description(key="reserve", show=_reserve, native_unit_of_measurement=PERCENTAGE),
-    Description(key="charge_target", show=_charge_target, native_unit_of_measurement=PERCENTAGE),
+WATTS: dict[str, Any] = {
+    "device_class": SensorDeviceClass.POWER,
+    "native_unit_of_measurement": UnitOfPower.WATT,
+}
+OF_EVERY_HOME = (
     Description(key="reason", show=_reason),
     Description(key="plan", show=_plan, device_class=SensorDeviceClass.TIMESTAMP),
 )
+OF_A_BATTERY = (
+    Description(key="mode", show=_mode, device_class=SensorDeviceClass.ENUM, options=MODES),
+    Description(key="setpoint", show=_setpoint, is_live=True, **WATTS),
+    Description(
+        key="reserve",
+        show=lambda planner, now: (_level(planner, now, "reserve"), {}),
+        native_unit_of_measurement=PERCENTAGE,
+    ),
+    Description(
+        key="charge_target",
+        show=lambda planner, now: (_level(planner, now, "charge_to"), {}),
+        native_unit_of_measurement=PERCENTAGE,
+    ),
+)
+OF_A_CAR = (
+    Description(
+        key="car_power",
+        show=lambda planner, _: (_watts(_charging(planner).power), {}),
+        is_live=True,
+        **WATTS,
+    ),
+    Description(
+        key="car_current",
+        show=_car_current,
+        is_live=True,
+        device_class=SensorDeviceClass.CURRENT,
+        native_unit_of_measurement=UnitOfElectricCurrent.AMPERE,
+        suggested_display_precision=0,
+    ),
+    Description(key="car_reason", show=_car_reason, is_live=True),
+)
+OF_CURTAILING = (
+    Description(key="export_limit", show=_export_limit, **WATTS),
+    Description(key="solar_limit", show=_solar_limit, is_live=True, **WATTS),
+)
+OF_A_PEAK_PRICE = (
+    Description(
+        key="peak", show=lambda planner, _: (_watts(planner.home.memory.peak), {}), **WATTS
+    ),
+)
+
+
+def _descriptions(home: ConfiguredHome) -> list[Description]:
+    return [
+        *OF_EVERY_HOME,
+        *(OF_A_BATTERY if home.battery else ()),
+        *(OF_A_CAR if home.car else ()),
+        *(OF_CURTAILING if home.grid.curtail else ()),
+        *(OF_A_PEAK_PRICE if home.grid.peak_price else ()),
+    ]
 
 
 async def async_setup_entry(
     hass: HomeAssistant, entry: FlatwattEntry, add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
-    add_entities(FlatwattSensor(entry.runtime_data, description) for description in DESCRIPTIONS)
+    planner = entry.runtime_data
+    sensors = [FlatwattSensor(planner, each) for each in _descriptions(planner.home)]
+    offer_only(hass, entry, add_entities, sensors)
 
 
-class FlatwattSensor(CoordinatorEntity[Planner], SensorEntity):
+class FlatwattSensor(FlatwattEntity, SensorEntity):
     entity_description: Description
-    _attr_has_entity_name = True
     _unrecorded_attributes = frozenset({"intervals", "summary", "warnings"})
 
-    def __init__(self, planner: Planner, description: Description) -> None:
-        super().__init__(planner)
-        entry_id = planner.config_entry.entry_id
+    def __init__(self, planner: PlanCoordinator, description: Description) -> None:
+        super().__init__(planner, description.key)
         self.entity_description = description
-        # The same in every language, for the blueprint and the dashboard card.
-        self.entity_id = f"sensor.{DOMAIN}_{description.key}"
-        self._attr_translation_key = description.key
-        self._attr_unique_id = f"{entry_id}_{description.key}"
-        self._attr_device_info = DeviceInfo(
-            identifiers={(DOMAIN, entry_id)}, name="flatwatt", entry_type=DeviceEntryType.SERVICE
-        )
-        self._read()
 
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
+        self._read()
         if self.entity_description.is_live:
-            sensors = self.coordinator.home.sensors.entity_ids
             self.async_on_remove(
-                async_track_state_change_event(self.hass, sensors, self._handle_coordinator_update)
+                async_dispatcher_connect(self.hass, LIVE_SIGNAL, self._handle_coordinator_update)
             )
 
     @callback
-    def _handle_coordinator_update(self, _: object = None) -> None:
+    def _handle_coordinator_update(self) -> None:
         self._read()
         self.async_write_ha_state()
 

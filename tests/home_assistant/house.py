@@ -16,8 +16,11 @@ from tests.home_assistant.service import KEY
 WATTS = {"unit_of_measurement": "W", "device_class": "power", "state_class": "measurement"}
 KILOWATTS = WATTS | {"unit_of_measurement": "kW"}
 COUNTER = {"unit_of_measurement": "Wh", "device_class": "energy", "state_class": "total_increasing"}
-ATTRIBUTES = {"soc": {"unit_of_measurement": "%"}, "load": WATTS, "pv": KILOWATTS}
+PERCENT = {"unit_of_measurement": "%"}
+ATTRIBUTES = {"soc": PERCENT, "load": WATTS, "pv": KILOWATTS}
+ATTRIBUTES |= {"car": PERCENT, "wallbox": WATTS, "grid": WATTS}
 BATTERY = {
+    "soc": "sensor.soc",
     "capacity": 10,
     "charge_power": 4,
     "discharge_power": 5,
@@ -26,11 +29,23 @@ BATTERY = {
     "grid_charging": True,
     "grid_discharging": False,
 }
-SENSORS = {"soc": "sensor.soc", "load": ["sensor.load"], "pv": ["sensor.pv"]}
-CHEAP_NIGHTS = {"daily": [{"from": "02:00:00", "price": 0.1}, {"from": "05:00:00", "price": 0.4}]}
+CAR = {
+    "plugged": "binary_sensor.plug",
+    "soc": "sensor.car",
+    "capacity": 54,  # So each percent takes 0.6 kWh at the wallbox.
+    "meter": "sensor.wallbox",
+    "is_in_load": True,
+    "power": 11,
+    "phases": "3",
+    "least_current": 6,
+    "voltage": 230,
+}
+SENSORS = {"load": ["sensor.load"], "pv": ["sensor.pv"]}
+CHEAP_NIGHTS = {"fixed": 0.4, "periods": [{"from": "02:00:00", "to": "05:00:00", "price": 0.1}]}
 OPTIONS = {
     "battery": BATTERY,
     "sensors": SENSORS,
+    "grid": {"curtail": False, "peak_minutes": "15"},
     "buy_price": CHEAP_NIGHTS,
     "sell_price": {"fixed": 0.05},
 }
@@ -59,7 +74,11 @@ class House:
     def __init__(self, hass, clock, service):
         self.hass, self.clock, self.service = hass, clock, service
         self.entry = None
-        self.measure(soc=50, load=400, pv=0)
+        self.measure(soc=50, load=400, pv=0, car=30, wallbox=0, grid=400)
+        self.plug(False)
+
+    def plug(self, is_in):
+        self.hass.states.async_set("binary_sensor.plug", "on" if is_in else "off")
 
     def measure(self, **readings):
         for name, value in readings.items():
@@ -87,10 +106,19 @@ class House:
 
     async def install(self, service=None, **options):
         data = {"url": (service or self.service).url, "api_key": KEY}
-        self.entry = MockConfigEntry(domain="flatwatt", data=data, options=OPTIONS | options)
+        options = {step: form for step, form in (OPTIONS | options).items() if form is not None}
+        self.entry = MockConfigEntry(domain="flatwatt", version=2, data=data, options=options)
         self.entry.add_to_hass(self.hass)
         assert await self.hass.config_entries.async_setup(self.entry.entry_id)
         await self.wait(seconds=0)  # The clock stands on a quarter, whose timer is then due.
+
+    async def restart(self):
+        assert await self.hass.config_entries.async_reload(self.entry.entry_id)
+        await self.settle()
+
+    async def call(self, action, **data):
+        await self.hass.services.async_call(*action.split("."), data, blocking=True)
+        await self.settle()
 
     async def settle(self):
         await self.hass.async_block_till_done(wait_background_tasks=True)
@@ -115,3 +143,7 @@ class House:
 
     def attribute(self, key, name):
         return self.hass.states.get(f"sensor.flatwatt_{key}").attributes[name]
+
+    def planned(self, name):
+        """One column of the plan, by the start of each interval."""
+        return {at(each["start"]): each[name] for each in self.attribute("plan", "intervals")}

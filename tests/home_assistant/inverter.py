@@ -20,16 +20,15 @@ class Inverter:
         self.energy, self.mode, self.power = energy, "self_consume", 0.0
         self.writes = []
 
-    async def automate(self, hass, **inputs):
+    async def automate(self, hass, others=(), **inputs):
         hass.services.async_register("inverter", "set", self._set)
         variables = {"power": "{{ power }}", "target": "{{ target }}"}
         actions = {
             mode: [{"action": "inverter.set", "data": {"mode": mode} | variables}] for mode in MODES
         }
         use = {"path": "flatwatt/follow_mode.yaml", "input": actions | inputs}
-        assert await async_setup_component(
-            hass, "automation", {"automation": {"use_blueprint": use}}
-        )
+        automations = [{"use_blueprint": use}, *others]
+        assert await async_setup_component(hass, "automation", {"automation": automations})
         await hass.async_block_till_done()
 
     @callback

@@ -124,7 +124,7 @@ def publish_octopus(hass, entry, meter, factor=1, tomorrow=False):
         config_entry_id=entry.entry_id, identifiers={("octopus_energy", f"electricity_{meter}")}
     )
 
-    def publish(domain, name, state, attributes):
+    def publish_on_meter(domain, name, state, attributes):
         unique_id = f"octopus_energy_electricity_{meter}_{name}"
         entity = er.async_get(hass).async_get_or_create(
             domain, "octopus_energy", unique_id, config_entry=entry, device_id=device.id
@@ -138,5 +138,68 @@ def publish_octopus(hass, entry, meter, factor=1, tomorrow=False):
             for start, end in slots(dt_util.now().date() + timedelta(days=ahead), 30)
             if ahead < 1 or tomorrow
         ]
-        publish("event", f"{name}_day_rates", "2026-01-13T23:00:00+00:00", {"rates": rates})
-    return publish("sensor", "current_rate", 0.2, {"unit_of_measurement": "GBP/kWh"})
+        publish_on_meter(
+            "event", f"{name}_day_rates", "2026-01-13T23:00:00+00:00", {"rates": rates}
+        )
+    return publish_on_meter("sensor", "current_rate", 0.2, {"unit_of_measurement": "GBP/kWh"})
+
+
+def publish(hass, entry, unique_id, unit, **attributes):
+    entity = er.async_get(hass).async_get_or_create(
+        "sensor", entry.domain, unique_id, config_entry=entry
+    )
+    hass.states.async_set(entity.entity_id, 0.1, attributes | {"unit_of_measurement": unit})
+    return entity.entity_id
+
+
+def add_entry(hass, domain):
+    (entry := MockConfigEntry(domain=domain)).add_to_hass(hass)
+    return entry
+
+
+def publish_frank_energie(hass):
+    """As in sensor.py of bajansen/home-assistant-frank_energie, with `PriceData.asdict`."""
+    prices = [
+        {"from": dt_util.as_utc(start), "till": dt_util.as_utc(end), "price": spot(start)}
+        for start, end in slots(dt_util.now().date(), 60)
+    ]
+    return publish(hass, add_entry(hass, "frank_energie"), "elec_markup", "€/kWh", prices=prices)
+
+
+def publish_entso_e(hass):
+    """As in sensor.py of JaccoR/hass-entso-e: the current price, and the average with the lists."""
+    entry = add_entry(hass, "entsoe")
+    today = [
+        {"time": str(time), "price": spot(time)} for time, _ in slots(dt_util.now().date(), 60)
+    ]
+    lists = {"prices_today": today, "prices_tomorrow": [], "prices": today}
+    current = publish(hass, entry, "entsoe.current_price", "€/kWh")
+    return current, publish(hass, entry, "entsoe.avg_price", "€/kWh", **lists)
+
+
+def publish_amber(hass):
+    """As in Home Assistant's amberelectric/sensor.py. Each start is a second late."""
+    entry, now, entities = add_entry(hass, "amberelectric"), dt_util.utcnow(), {}
+    for channel, name, factor in (("general", "general", 1), ("feed_in", "feedIn", 0.5)):
+        present, *coming = [
+            {
+                "duration": 30,
+                "date": start.date().isoformat(),
+                "nem_date": end.isoformat(),
+                "per_kwh": factor * spot(start),
+                "spot_per_kwh": 0.01,
+                "start_time": dt_util.as_utc(start + timedelta(seconds=1)).isoformat(),
+                "end_time": dt_util.as_utc(end).isoformat(),
+                "renewables": 45,
+                "spike_status": "none",
+            }
+            for start, end in slots(dt_util.now().date(), 30)
+            if end > now
+        ]
+        present |= {"estimate": True, "channel_type": name}
+        coming = [each | {"descriptor": "low", "range_min": 0, "range_max": 1} for each in coming]
+        entities[channel] = (
+            publish(hass, entry, f"01-current-{channel}", "$/kWh", **present),
+            publish(hass, entry, f"01-forecasts-{channel}", "$/kWh", forecasts=coming),
+        )
+    return entities

@@ -9,13 +9,14 @@ import pytest
 from pytest import approx
 
 from custom_components.flatwatt.battery import Battery
-from custom_components.flatwatt.plan import Command
+from custom_components.flatwatt.plan import BatteryCommand
 from tests.home_assistant.house import BATTERY
 from tests.home_assistant.service import PYTHON, ROOT
 
 ASK_THE_SOLVER = """
 import json, sys, solver
-print([float(solver.follow(**case)) for case in json.load(sys.stdin)])
+energies = {"soc_min": 1, "soc_start": None}
+print([float(solver.follow(**case | energies)) for case in json.load(sys.stdin)])
 """
 
 
@@ -46,21 +47,23 @@ print([float(solver.follow(**case)) for case in json.load(sys.stdin)])
 )
 def test_the_rule_for_a_quarter_at_80_percent_each_way(command, soc, surplus, limits, power):
     battery = Battery(**BATTERY | {"round_trip_efficiency": 64} | limits)
-    assert battery.follow(Command(**command), soc, surplus, 0.25) == approx(power)
+    assert battery.follow(
+        BatteryCommand(**command), soc, max(-surplus, 0), max(surplus, 0), 0.25
+    ) == approx(power)
 
 
 def test_it_is_the_rule_of_the_service():
     random, cases, powers = Random(1), [], []
     for _ in range(500):
         allowed = {name: random.random() < 0.7 for name in ("grid_charging", "grid_discharging")}
-        battery = Battery(**BATTERY | allowed)
+        battery = Battery(**BATTERY | allowed, inverter_limit=random.choice([None, 3]))
         levels = sorted(random.uniform(1, 10) for _ in range(4))
         bounds = random.choice([(-inf, inf), sorted(random.uniform(-4, 4) for _ in range(2))])
-        command = Command("self_consume", *levels, *bounds)
+        command = BatteryCommand("self_consume", *levels, *bounds)
         soc, load, pv, hours = map(random.uniform, (0, 0, 0, 0.02), (10, 6, 6, 1))
         measured = {"command": vars(command), "soc": soc, "load": load, "pv": pv, "dt": hours}
-        cases.append(measured | battery.request_fields())
-        powers.append(battery.follow(command, soc, pv - load, hours))
+        cases.append(battery.request_fields(0) | measured)
+        powers.append(battery.follow(command, soc, load, pv, hours))
     printed = subprocess.check_output(
         [PYTHON, "-c", ASK_THE_SOLVER], input=json.dumps(cases), cwd=ROOT, text=True
     )

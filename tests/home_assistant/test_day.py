@@ -42,6 +42,7 @@ async def test_a_day_with_a_wrong_forecast(house):
         house.measure(load=1000 * load, pv=pv)
         grid = inverter.run(pv - load, HOURS)
         assert inverter.mode != "charge" or 2 <= dt_util.as_local(now).hour < 5
+        assert inverter.mode != "hold" or inverter.energy < 1.5  # It only guards the reserve.
         paid += bill(grid, now)
         paid_without += bill(untouched.run(pv - load, HOURS), now)
         house.measure(soc=round(10 * inverter.energy))
@@ -57,7 +58,10 @@ async def test_a_day_with_a_wrong_forecast(house):
     assert (energies["05:00"], energies["00:00"]) == approx((10, 1), abs=0.15)
     # 9 kWh stored: 8.55 kWh less at 0.40, for 9.47 kWh more at 0.10.
     assert paid_without - paid >= 0.98 * (9 * 0.95 * 0.4 - 9 / 0.95 * 0.1)
-    assert len(inverter.writes) <= 16
+    modes = [write["mode"] for write in inverter.writes]
+    # One write for each cheap quarter, and two for each time that the reserve is guarded.
+    assert modes.count("charge") <= 12
+    assert len(modes) - modes.count("charge") <= 2 * modes.count("hold") <= 6
     assert house.notice is None
 
 
@@ -71,7 +75,7 @@ async def test_a_clock_change(house, cheap_quarters):
     house.measure(soc=10)
     await house.install()
     first = dt_util.utcnow()
-    prices = by_time(house.request["buy_price"])
+    prices = house.planned("buy_price")
     cheap = [time for time in prices if prices[time] == 0.1 and time < first + timedelta(hours=12)]
     assert (cheap[0], len(cheap)) == (first + timedelta(hours=1), cheap_quarters)
     evening = [each for each in house.attribute("plan", "intervals") if each["load"] > 1000]

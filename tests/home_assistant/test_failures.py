@@ -95,7 +95,7 @@ async def test_a_source_that_hangs_does_not_prolong_charging(house):
         is_asked.set()
         await asyncio.Event().wait()
 
-    with patch("custom_components.flatwatt.sources.tariff.Tariff.read", hang):
+    with patch("custom_components.flatwatt.sources.tariff.EnteredTariff.read", hang):
         house.clock.tick(timedelta(minutes=15))
         async_fire_time_changed(house.hass)
         await is_asked.wait()

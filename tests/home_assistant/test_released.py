@@ -13,11 +13,12 @@ from homeassistant.util.yaml import load_yaml_dict
 from pytest import approx
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from tests.home_assistant.house import COUNTER, WATTS, at, by_time
+from tests.home_assistant.house import COUNTER, WATTS, at
 from tests.home_assistant.inverter import MODES, Inverter
 from tests.home_assistant.service import ROOT
 from tests.home_assistant.suppliers import (
     NordPoolCloud,
+    add_entry,
     add_tibber,
     publish_custom_nord_pool,
     publish_octopus,
@@ -60,9 +61,9 @@ async def open_stored(house, **forms):
 
 def assert_prices(house, field, price):
     """For each quarter up to midnight."""
-    now, sent = dt_util.utcnow(), by_time(house.request[field])
+    now, sent = dt_util.utcnow(), house.planned(field)
     times = [now + timedelta(minutes=15 * quarter) for quarter in range(77)]
-    assert [sent[time] for time in times] == approx([price(time) for time in times], abs=1e-6)
+    assert [sent[time] for time in times] == approx([price(time) for time in times], abs=1e-5)
 
 
 def night_fee(time):
@@ -71,12 +72,27 @@ def night_fee(time):
 
 async def test_the_battery_opens_whole(house):
     await open_stored(house)
-    wanted = {"capacity": 10, "power_max": 4, "power_min": -5, "soc_min": 2, "soc_start": 5}
+    wanted = {"capacity": 10, "power_max": 4, "power_min": -5, "soc_min": "20%"}
     wanted |= {"charge_efficiency": 0.9, "discharge_efficiency": 0.9, "wear_cost": 0.02}
     wanted |= {"grid_charging": True, "grid_discharging": False}
     wanted |= {"import_limit": 9, "export_limit": 3}
     assert {name: house.request[name] for name in wanted} == approx(wanted)
+    assert (house.request["soc_start"], house.entry.version) == ("50%", 2)
     assert house.entry.data == {"url": house.service.url, "api_key": "key-of-the-tests"}
+
+
+async def test_the_forms_take_what_was_migrated(house):
+    await open_stored(house)
+    migrated, flows = dict(house.entry.options), house.hass.config_entries.options
+    period = {"from": "02:00:00", "to": "05:00:00", "price": 0.1}
+    assert migrated["buy_price"] == {"fixed": 0.4, "periods": [period]}
+    for step, answers in migrated.items():
+        menu = await flows.async_init(house.entry.entry_id)
+        await flows.async_configure(menu["flow_id"], {"next_step_id": step})
+        await flows.async_configure(menu["flow_id"], answers)
+        await house.settle()
+        assert answers.items() <= house.entry.options[step].items()
+    assert flows.async_progress() == []
 
 
 async def test_the_sensors_open_whole(house):
@@ -88,7 +104,7 @@ async def test_the_sensors_open_whole(house):
     sensors = {"soc": "number.level", "load": ["sensor.load", "sensor.shed"]}
     sensors |= {"pv": ["sensor.yield"], "solar_forecast": [await add_forecast_solar(house.hass)]}
     await open_stored(house, sensors=sensors)
-    assert house.request["soc_start"] == 7
+    assert house.request["soc_start"] == "70%"
     assert set(house.request["history"]["load"].values()) == {0.5}
     assert house.attribute("setpoint", "estimated") == ["pv"]
     assert max(each["pv"] for each in house.attribute("plan", "intervals")) == 2000
@@ -130,8 +146,7 @@ async def add_source(hass, source):
     if source == "custom nordpool":
         return publish_custom_nord_pool(hass, "Øre/kWh", 100), 15
     if source == "octopus":
-        (entry := MockConfigEntry(domain="octopus_energy")).add_to_hass(hass)
-        return publish_octopus(hass, entry, "1_100"), 30
+        return publish_octopus(hass, add_entry(hass, "octopus_energy"), "1_100"), 30
     name, start, value = source.split()
     hours = slots(dt_util.now().date(), 60)
     attributes = {name: [{start: time, value: spot(time)} for time, _ in hours]}

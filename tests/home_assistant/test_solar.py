@@ -1,3 +1,4 @@
+import threading
 from datetime import timedelta
 from types import SimpleNamespace
 from unittest.mock import AsyncMock, patch
@@ -44,7 +45,7 @@ async def add_forecast_solar(hass):
     return entry.entry_id
 
 
-def add_solcast(hass, day):
+def add_solcast(hass, day, past=None):
     """As in `make_energy_dict` of BJReplay/ha-solcast-solar: Wh in the half hour from each time."""
     start = at(f"{day}T09:00Z")
     energies = {
@@ -57,7 +58,7 @@ def add_solcast(hass, day):
         built_in=False,
         top_level_files={"energy.py"},
     )
-    forecast = AsyncMock(return_value={"wh_hours": energies})
+    forecast = AsyncMock(return_value={"wh_hours": (past or {}) | energies})
     mock_platform(hass, "solcast_solar.energy", SimpleNamespace(async_get_solar_forecast=forecast))
     entry = MockConfigEntry(domain="solcast_solar", title="Shed", state=ConfigEntryState.LOADED)
     entry.add_to_hass(hass)
@@ -106,3 +107,20 @@ async def test_a_stale_forecast_gives_way_to_the_history(house):
     assert ("pv" in house.request, house.notice) == (False, None)
     assert "Shed has no solar forecast" in house.attribute("reason", "warnings")[0]
     assert max(each["pv"] for each in house.attribute("plan", "intervals")) == approx(800, abs=80)
+
+
+@pytest.mark.parametrize("start_time", ["2026-01-15T00:00:00+01:00"])
+async def test_the_past_of_a_forecast_is_not_read_on_the_event_loop(house):
+    threads = set()
+
+    class Energy:
+        def __float__(self):
+            threads.add(threading.get_ident())
+            return 9000.0
+
+    past = {str(at("2026-01-14T00:00Z") - timedelta(hours=ago)): Energy() for ago in range(2000)}
+    forecasts = [add_solcast(house.hass, "2026-01-15", past)]
+    await house.install(sensors=SENSORS | {"solar_forecast": forecasts})
+    assert threads
+    assert threading.get_ident() not in threads
+    assert forecast_at(house, "15T09:30", "15T10:15") == approx([0.5, 1])

@@ -9,7 +9,7 @@ from solver.battery.problem import BatteryProblem
 from solver.battery.rules import to_problem
 from solver.controller.forecast import Expectation
 from solver.controller.peak import months_ahead
-from solver.controller.problem import ControlProblem
+from solver.controller.problem import ControlProblem, Scenarios
 from solver.fleet.problem import NO_BATTERY
 from solver.home.appliances import EnergyAppliance
 
@@ -25,6 +25,35 @@ def cautious_site(problem: ControlProblem, expected: Expectation) -> BatteryProb
     if battery.curtail:  # Otherwise the battery sees to the export limit.
         fields |= {"curtail": True, "export_limit": battery.export_limit}
     return to_problem(fields | {"on_infeasible": "closest"})
+
+
+def with_likely_sun(
+    site: BatteryProblem, scenarios: Scenarios, own: EnergyAppliance
+) -> BatteryProblem:
+    """The two prices that an appliance pays on average, as a surplus is not certain.
+
+    Up to the mean surplus, or its least power, it pays more than the selling price, as a cloud may
+    come. Beyond that it pays less than the buying price, as the day may be brighter. The site's
+    surplus is moved to that step.
+    """
+    assert site.buy_price is not None
+    surpluses = np.maximum(scenarios.pvs - scenarios.loads + (scenarios.loads[0] - site.load), 0.0)
+    mean, most = scenarios.weights @ surpluses, float(own.power_max.max())
+    step = np.clip(mean, own.min_power, most)
+    step = np.minimum(step, site.import_limit - site.net_load)
+    within, in_all = (scenarios.weights @ np.minimum(surpluses, top) for top in (step, most))
+    gain = site.buy_price - site.sell_price
+    is_sunny = (mean > 0.0) & (gain > 0.0)
+    first = site.buy_price - gain * within / np.maximum(step, 1e-300)
+    rest = site.buy_price - gain * (in_all - within) / np.maximum(most - step, 1e-300)
+    moved = np.where(is_sunny, site.net_load + step, 0.0)
+    return replace(
+        site,
+        load=site.load - moved,
+        import_limit=np.maximum(site.import_limit - moved, 0.0),
+        sell_price=np.where(is_sunny, first, site.sell_price),
+        buy_price=np.where(is_sunny, rest, site.buy_price),
+    )
 
 
 def with_peak_price(site: BatteryProblem, problem: ControlProblem, dt: Array) -> BatteryProblem:

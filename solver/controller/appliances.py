@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.battery.problem import BatteryProblem
-from solver.controller.appliance_site import cautious_site, with_peak_price
+from solver.controller.appliance_site import cautious_site, with_likely_sun, with_peak_price
 from solver.controller.forecast import Expectation
 from solver.controller.problem import ControlProblem
 from solver.controller.stays import with_catching_up, within_horizon
@@ -50,13 +50,19 @@ def plan_appliances(problem: ControlProblem, expected: Expectation) -> list[Run]
     while waiting:
         asked = [with_catching_up(own, problem, site) for own in waiting.values()]
         needs_highs = any(isinstance(own, ProfileAppliance) for own in asked)
-        plan = solve_home(Home(site, [], [], asked, None), highs.DEFAULT_WORK * needs_highs)
+        # A battery evens the sun out, and a peak price or curtailment needs the true grid power.
+        cars = [own for own in asked if isinstance(own, EnergyAppliance)]
+        is_exposed = not (np.min(battery.power_min) < 0 or site.peak_price or site.curtail)
+        priced = with_likely_sun(site, expected.scenarios, cars[0]) if cars and is_exposed else site
+        plan = solve_home(Home(priced, [], [], asked, None), highs.DEFAULT_WORK * needs_highs)
         late = [miss.appliance for miss in plan.shortfalls if miss.appliance is not None]
         if not late:
             for (position, own), done in zip(waiting.items(), plan.appliances, strict=True):
                 sunny = runs[position].surplus_power
                 if isinstance(own, EnergyAppliance):
-                    sunny = _surplus_power(own, done.power, plan.grid, site)
+                    sunny = _surplus_power(
+                        own, done.power, plan.grid + site.load - priced.load, site
+                    )
                 runs[position] = Run(done.power, sunny, done.first)
             break
         position = list(waiting)[late[0]]

@@ -232,3 +232,11 @@ def test_a_history_with_timestamps_and_a_departure_by_the_clock():
     )
     assert plan.forecast.load.max() == approx(1.4)
     assert plan.appliances[0].power[6:12].sum() == approx(20)
+
+
+def test_without_a_battery_the_car_waits_for_sun_that_is_likely_but_not_forecast():
+    days = [{"pv": [0, 5, 0]}, {"pv": 0}, {"pv": 0}]
+    home = {"dt": 1, "load": 2, "buy_price": 0.3, "sell_price": 0.05, "scenarios": days}
+    plan = solver.control(**home, appliances=[CAR | {"energy": 3, "latest": 2}])
+    assert plan.forecast.pv[1] < 2
+    assert plan.appliances[0].power == approx([0, 3, 0])

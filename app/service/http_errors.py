@@ -39,9 +39,13 @@ HEADERS = {
 log = logging.getLogger("flatwatt")
 
 
+def _kind_of(error: Exception) -> tuple[int, str, str]:
+    return next((KINDS[kind] for kind in type(error).__mro__ if kind in KINDS), FAILURE)
+
+
 def problem_response(route: str, error: Exception) -> Response:
     """Messages quote the request, so they stay out of the log."""
-    status, code, _ = KINDS.get(type(error), FAILURE)
+    status, code, _ = _kind_of(error)
     if status == 500:
         frame = traceback.extract_tb(error.__traceback__)[-1]
         place = f"{Path(frame.filename).name}:{frame.lineno}"
@@ -55,7 +59,7 @@ def problem_response(route: str, error: Exception) -> Response:
 
 
 def as_problem(error: Exception) -> dict[str, Any]:
-    status, code, title = KINDS.get(type(error), FAILURE)
+    status, code, title = _kind_of(error)
     detail = _OUR_FAULT if status == 500 else str(error)
     if len(detail) > LONGEST_DETAIL:
         detail = detail[:LONGEST_DETAIL] + "..."

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from flatwatt.answers import writing
+from app import writing
 
 
 @dataclass(slots=True)

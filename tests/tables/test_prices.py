@@ -92,3 +92,17 @@ def test_a_second_header_row_that_describes_the_unit():
     header = 'Date (GMT+1),Day Ahead Auction (DE-LU)\n,"Price (EUR/MWh, EUR/tCO2)"\n'
     table = prices(header + "2025-01-01T00:00+01:00,80\n2025-01-01T01:00+01:00,90\n")
     assert table.series["buy_price"] == pytest.approx([0.08, 0.09])
+
+
+def test_a_price_files_choices_leave_those_of_later_files_alone(client):
+    rows = "".join(f"2026-01-01 {hour:02}:00,{'' if hour == 3 else 1}\n" for hour in range(24))
+    whole = rows.replace(",\n", ",1\n")
+    query = {"capacity": 1}
+    files = {"file": f"time,load (kW)\n{whole}", "prices": f"time,price (EUR/kWh)\n{rows}"}
+    first = client.post("/v1/savings", params=query, files=files).json()
+    files = {"file": f"time,load (kW)\n{rows}", "prices": f"time,price (EUR/kWh)\n{whole}"}
+    second = client.post("/v1/savings", params=query, files=files).json()
+    assert [[*each["choices"][0]["options"]] for each in (first, second)] == [
+        ["price_gaps"],
+        ["gaps"],
+    ]

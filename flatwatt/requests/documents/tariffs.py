@@ -136,6 +136,10 @@ def _read_file(file: File, options: Mapping[str, str], limits: Limits, spell: Sp
 
 
 def _about_prices(notice: _Notice, opening: str) -> _Notice:
-    for choice in getattr(notice, "choices", ()):
-        choice["options"] = {PRICE_OPTIONS.get(n, n): v for n, v in choice["options"].items()}
-    return replace(notice, message=f"{opening} {notice.message}")
+    changes: dict[str, Any] = {"message": f"{opening} {notice.message}"}
+    if choices := getattr(notice, "choices", None):  # Other files share them, so they are copied.
+        changes["choices"] = [
+            each | {"options": {PRICE_OPTIONS.get(n, n): v for n, v in each["options"].items()}}
+            for each in choices
+        ]
+    return replace(notice, **changes)

@@ -1,6 +1,6 @@
 # This file makes the project's folder an add-on of Home Assistant. See docs/home-assistant.md.
 name: flatwatt
-version: "0.2.0"
+version: "0.3.0"
 slug: flatwatt
 description: Plans when your home battery and your car should charge
 arch: [amd64, aarch64]

@@ -1,4 +1,4 @@
-"""The time of `control` beside HiGHS, and that of `savings` beside `schedule`."""
+"""The time of `control` beside HiGHS and with a car, and that of `savings` beside `schedule`."""
 
 from statistics import median
 
@@ -29,6 +29,29 @@ def control_beside_highs(year):
     return [*row, duration(theirs), f"{median(ours) / median(theirs):.2f}"]
 
 
+def control_with_a_car(year):
+    """The same requests with and without a car that is due in 13 hours, in turns."""
+    prices = {name: year[name] for name in ("buy_price", "sell_price")}
+    home, rows = Home(year["load"], year["pv"], BATTERY, prices), []
+    car = {"energy": 24, "power_max": 11, "min_power": 4.2, "latest": 52}
+    for name, more in (
+        ("", {}),
+        (" and a fuse", {"import_limit": 9}),
+        (" and a peak price", {"peak_price": 4.5}),
+    ):
+        alone, both = [], []
+        for now in range(home.lived.start, home.lived.stop, home.steps(75)):
+            request = home.ahead(now, 5.0) | home.history(now) | more
+            request["history"]["appliances"] = 0 * request["history"]["load"]
+            alone.append(timed(solver.control, **request)[1])
+            both.append(timed(solver.control, **request, appliances=[car])[1])
+        ratio = f"{median(both) / median(alone):.1f}"
+        rows.append(
+            [f"`control` with a car{name}", duration(both), "no car", duration(alone), ratio]
+        )
+    return rows
+
+
 def twenty_sizes(year):
     _, seconds = timed(solver.savings, **BATTERY | {"capacity": range(5, 25)}, **year)
     return seconds, resident_bytes("VmHWM")
@@ -46,9 +69,11 @@ def main():
         )
         for i in range(0, count - count // 10 + 1, count // 10)
     ]
+    ten = best_of(3, solver.savings, **BATTERY | {"capacity": range(5, 15)}, **year)
     tenth, what = median(tenths), f"`savings`, one size over {count // 96} days"
     rows = [
         control_beside_highs(year),
+        *control_with_a_car(year),
         [
             what,
             duration(whole),
@@ -57,6 +82,13 @@ def main():
             f"{whole / schedule:.1f}",
         ],
         [what, duration(whole), "a tenth of the days", duration(tenth), f"{whole / tenth:.1f}"],
+        [
+            "`savings`, ten sizes",
+            duration(ten),
+            "one `schedule`",
+            duration(schedule),
+            f"{ten / schedule:.0f}",
+        ],
     ]
     print_table(["call", "time", "against", "its time", "ratio"], rows)
     seconds, peak = in_fresh_process(twenty_sizes, year)

@@ -28,11 +28,12 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"](docs/{page.name}) |" not in readme] == []
 
 
-def test_the_architecture_names_real_files_and_functions():
-    text = (ROOT / "docs/architecture.md").read_text("utf-8")
-    paths = re.findall(r"`((?:app|solver|tests|scripts)/[\w/.-]+)`", text)
+@pytest.mark.parametrize("page", ["architecture", "contributing"])
+def test_a_page_on_the_code_names_real_files_and_functions(page):
+    text = (ROOT / f"docs/{page}.md").read_text("utf-8")
+    paths = re.findall(r"`((?:app|benchmarks|flatwatt|solver|tests|scripts)/[\w/.-]+)`", text)
     assert [path for path in paths if not (ROOT / path).exists()] == []
-    steps = re.findall(r"`([\w/]+\.py)` \| `(?:\w+\.)?(\w+)` \|", text)
-    assert len(steps) > 5
-    for path, function in steps:
-        assert f"def {function}(" in (ROOT / path).read_text("utf-8")
+    steps = re.findall(r"`(?:\w+\.)?(\w+)` in\s+`([\w/]+\.py)`", text)
+    assert len(steps) > 2
+    for name, path in steps:
+        assert re.search(rf"(def|class) {name}\b", (ROOT / path).read_text("utf-8")), name

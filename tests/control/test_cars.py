@@ -1,6 +1,7 @@
 """A car and other appliances, beside a battery or alone."""
 
 import json
+import re
 
 import numpy as np
 import pandas
@@ -240,3 +241,9 @@ def test_without_a_battery_the_car_waits_for_sun_that_is_likely_but_not_forecast
     plan = solver.control(**home, appliances=[CAR | {"energy": 3, "latest": 2}])
     assert plan.forecast.pv[1] < 2
     assert plan.appliances[0].power == approx([0, 3, 0])
+
+
+def test_the_docs_show_a_real_reply():
+    blocks = re.findall(r"```json\n(.*?)```", (ROOT / "docs/car.md").read_text(), re.DOTALL)
+    request, shown = map(json.loads, blocks)
+    assert dict(flatwatt.control(request).appliances[0].now) == shown

@@ -38,6 +38,7 @@ def fingerprint():
         load[seed], pv[2 * seed] = np.nan, 1e3
         with suppress(solver.Refusal):
             plan = solver.control(**request | {"load": None}, history={"load": load, "pv": pv})
+            digest.update(repr(plan.commands.mode).encode())
             digest.update(np.append(plan.soc, plan.commands.grid_max) + 0.0)
             digest.update(plan.now.reason.encode())
     for seed in range(40):

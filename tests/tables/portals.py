@@ -40,6 +40,8 @@ DIRECT = np.minimum(USE, PV)
 PV_TO_BATTERY, BATTERY_TO_HOME = np.minimum(CHARGE, SELL), np.minimum(DISCHARGE, BUY)
 GAS = np.roll(USE, 7) * 1.5
 HEAT_PUMP = USE * SHARES[0]
+_HOURS = np.arange(48) % 24
+_BRIEF = SELL * (_HOURS < 15) - BUY * (_HOURS > 16) * (_HOURS < 22)  # Positive is charging.
 LATE = np.arange(48) >= 36
 _T, _DE, _DE_END = at(), at("%d.%m.%Y %H:%M"), at("%d.%m.%Y %H:%M", 1)
 
@@ -78,6 +80,8 @@ BATTERIES = {
     "a battery in Danish": Download(table("Tid;Købt (kWh);Solgt (kWh);Batteri opladning (kWh);Batteri afladning (kWh)", _T, IMPORT, EXPORT, CHARGE, DISCHARGE), NET),
     "a battery in Finnish": Download(table("Aika;Ostettu (kWh);Myyty (kWh);Akun lataus (kWh);Akun purku (kWh)", _DE, IMPORT, EXPORT, CHARGE, DISCHARGE), NET),
     "to and from, in Dutch": Download(table("Datum;Van het net (kWh);Naar het net (kWh);Uit batterij (kWh);Naar batterij (kWh)", _DE, IMPORT, EXPORT, DISCHARGE, CHARGE), NET),
+    "a minus after the number": Download(table("time,Grid (kW),Battery (kW)", _T, *([f"{abs(v):.3f}" + "-" * (v < 0) for v in c.tolist()] for c in (GRID, -BATTERY))), NET),
+    "a battery that is empty by night": Download(table("time,Grid (kW),Battery (kW)", _T, NET + _BRIEF, _BRIEF), NET),
     "in and out": Download(table("time,Grid in (kWh),Grid out (kWh),Battery in (kWh),Battery out (kWh)", _T, IMPORT, EXPORT, CHARGE, DISCHARGE), NET),
     "to and from": Download(table("time,From Grid (kWh),To Grid (kWh),From Powerwall (kWh),To Powerwall (kWh),Solar Energy (kWh)", _T, IMPORT, EXPORT, DISCHARGE, CHARGE, PV), NET),
     "stored in batteries": Download(table("Date/Time,Energy Produced (Wh),Energy Consumed (Wh),Exported to Grid (Wh),Imported from Grid (Wh),Stored in batteries (Wh),Discharged from batteries (Wh)", _T, *watts(PV, USE, EXPORT, IMPORT, CHARGE, DISCHARGE)), NET),
@@ -128,6 +132,7 @@ SOLAR = {
     "a net load and PV by their names": Download(table("time,load,pv", _T, NET, PV), NET, {"pv_column": "none"}),
     "PV without a unit beside a meter": Download(table("time,pv,Grid (kW)", _T, PV, NET), NET),
     "four flows in unknown words": Download(table("日時,発電量(kWh),消費量(kWh),売電量(kWh),買電量(kWh)", _T, PV, USE, SELL, BUY), NET, {"column": "消費量", "export_column": "発電量"}),
+    "a reversed meter and little PV": Download(table("time,Grid (kW)", _T, PV / 10 - USE), USE - PV / 10, {"column": "Grid", "export_column": "Grid"}),
     "two strings": Download(table("time,Load (W),PV1 power (W),PV2 power (W),PV1 voltage (V)", _T, *watts(USE, PV * 0.3, PV * 0.7), LEVEL), NET),
     "two strings beside their total": Download(table("time,Load (W),PV1 (W),PV2 (W),Total PV (W)", _T, *watts(USE, PV * 0.3, PV * 0.7, PV)), NET),
     "two roofs and a meter": Download(table("time,Consumption (kW),Solar east (kW),Solar west (kW),Grid (kW)", _T, USE, PV * SHARES[0], PV * (1 - SHARES[0]), NET), NET),

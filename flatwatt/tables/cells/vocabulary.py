@@ -113,7 +113,7 @@ METER = any_of("meter *zahler compteur house home haus")
 TIME = any_of(
     "time* date* datum *zeit* *tijd* heure horodat* fecha data hora hour* uur stunde minute* day",
     "month year when epoch unix ts t start end last_changed last_updated interval period slot",
-    "step index moment dato tid *aika giorno ora godzina periodo",
+    "step index moment dato tid *aika giorno ora godzina periodo czas",
 )
 # "Horodate" heads French load curves, whose stamps close the interval.
 END = any_of(

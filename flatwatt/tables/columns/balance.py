@@ -6,6 +6,7 @@ A column that is not needed for that sum must agree with it, and so shows wrong 
 """
 
 from collections.abc import Collection
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -53,13 +54,14 @@ class Balance:
         assumed = {path for path, is_column, _ in terms if not is_column} - {*self._harmless}
         return Sum({role: weight for role, is_column, weight in terms if is_column}, assumed)
 
+    def total(self, role: Role, powers: dict[Role, Array]) -> Array:
+        weights = self.sum_for(role).weights
+        result: Array = np.dot([weights.get(each, 0) for each in powers], list(powers.values()))
+        return result
+
     def mismatch(self, powers: dict[Role, Array], night: NDArray[np.bool_]) -> float:
         """The share of the energy that breaks the balance, or flows where it cannot."""
-
-        def total(role: Role) -> Array:
-            terms = self.sum_for(role).weights.items()
-            return sum((weight * powers[each] for each, weight in terms), np.zeros(len(night)))
-
+        total = partial(self.total, powers=powers)
         errors = [np.abs(powers[role] - total(role)) for role in self.spare]
         is_known = {role: not self.sum_for(role).assumed for role in (Role.LOAD, Role.PV)}
         errors += [np.maximum(-total(role), 0) for role in is_known if is_known[role]]

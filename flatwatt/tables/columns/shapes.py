@@ -1,5 +1,6 @@
 """What the numbers of a source show, whatever its heading says."""
 
+import re
 from functools import reduce
 
 import numpy as np
@@ -14,6 +15,7 @@ from solver.arrays import Array
 MOST_OVERLAP = 0.15
 _FEWEST_LEVELS = 8
 _FEWEST_ROWS = 12
+_MINUS = re.compile("[-−–(]")  # Much quicker to find than the numbers are to read.
 
 
 def rates_of(source: Source) -> tuple[Integers, Array]:
@@ -31,6 +33,12 @@ def time_in_use(moments: Integers, values: Array) -> int:
 
 def at_night(wall: Integers) -> NDArray[np.bool_]:
     return (wall - 22 * HOUR) % DAY < 5 * HOUR
+
+
+def surplus_out_of_hours(wall: Integers, net_load: Array) -> float:
+    """The share of a home's surplus that comes early or late in the day, when PV gives little."""
+    surplus, is_off = np.maximum(-net_load, 0), (wall - 17 * HOUR) % DAY < 14 * HOUR
+    return float(surplus[is_off].sum() / (surplus.sum() + np.abs(net_load).sum() / 100 or 1))
 
 
 def follows_the_sun(wall: Integers, values: Array) -> bool:
@@ -71,7 +79,7 @@ def has_both_signs(values: Array) -> bool:
 
 
 def is_two_way(source: Source) -> bool:
-    has_minus = any(cell.startswith(("-", "−", "(")) for c in source for cell in c.cells())
+    has_minus = any(_MINUS.search("".join(channel.cells())) for channel in source)
     return has_minus and has_both_signs(rates_of(source)[1])
 
 

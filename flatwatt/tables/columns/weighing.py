@@ -19,6 +19,7 @@ from flatwatt.tables.columns.shapes import (
     is_two_way,
     rates_of,
     stops_during,
+    surplus_out_of_hours,
     take_turns,
 )
 from flatwatt.tables.context import Context, choice, refusal, shown
@@ -27,6 +28,7 @@ from solver.arrays import Array
 _OPTIONS = dict.fromkeys(INFLOWS, "column") | {Role.EXPORT: "export_column", Role.PV: "pv_column"}
 _LOSSES = 0.12  # How far columns may be from balancing: inverters and batteries lose some energy.
 _PRICE_OF_REVERSING = 0.02  # So that noise does not overrule the usual sign.
+_PRICE_OF_ODD_HOURS = 0.08  # Enough to settle a sign where both balance.
 _MOST_COMBINATIONS = 30
 _MOST_KILOWATTS = 100
 
@@ -39,8 +41,10 @@ class Term(NamedTuple):
 def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Term]:
     """The terms add up to the net load. If the PV is among them, they add up to the load."""
     is_named = context.options.export_column and Role.EXPORT in found
-    if is_named and not found.keys() & INFLOWS and is_two_way(found[Role.EXPORT][0]):
-        found = _renamed(found, Role.EXPORT, Role.NET)
+    if is_named and not found.keys() & INFLOWS:
+        export = found[Role.EXPORT][0]
+        if is_two_way(export) or (context.options.column and export[0].heading.role is Role.NET):
+            found = _renamed(found, Role.EXPORT, Role.NET)
     is_export = Role.NET in found and found[Role.NET][0][0].heading.role is Role.EXPORT
     grid_sign = -1 if is_export or (is_named and Role.EXPORT not in found) else 1
     lacks_import = not found.keys() & {Role.IMPORT, Role.GRID_TO_HOME}
@@ -186,6 +190,9 @@ def _best_fit(
                 for r, (own, values) in rates.items()
             }
             mismatch = balance.mismatch(powers, at_night(moments))
+            if Role.PV not in found:
+                net_load = balance.total(Role.NET_LOAD, powers)
+                mismatch += _PRICE_OF_ODD_HOURS * surplus_out_of_hours(moments, net_load)
             fits.append((terms, mismatch + _PRICE_OF_REVERSING * flips.count(-1)))
     return min(fits, key=lambda fit: fit[1])
 

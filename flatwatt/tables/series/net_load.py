@@ -6,7 +6,7 @@ from flatwatt.tables.cells.headings import Role
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.naming import name_of
 from flatwatt.tables.columns.selection import Selection
-from flatwatt.tables.columns.shapes import follows_the_sun, has_both_signs
+from flatwatt.tables.columns.shapes import at_night, follows_the_sun, has_both_signs
 from flatwatt.tables.context import Context, choice, refusal, shown
 from solver.arrays import Array
 
@@ -62,6 +62,9 @@ def check_direction(load: Array, wall: Integers, selection: Selection, context: 
             raise refusal("export_column", f"{observation}; {hint}", as_export)
         else:
             context.warn("not_a_load", f"{observation}.", as_export, flaw=observation)
-    elif selection.weights == {"load": 1} and follows_the_sun(wall, np.maximum(load, 0)):
-        sentence = f"{shown(name)} is positive only by day, and positive is read as import."
-        context.warn("grid_sign", sentence, as_export)
+    elif selection.weights["load"] == 1 and "pv" not in selection.weights:
+        is_grid = heading.role is Role.NET and len(load) >= _FEWEST_ROWS
+        exports_at_night = is_grid and load[at_night(wall)].sum() < 0
+        if exports_at_night or follows_the_sun(wall, np.maximum(load, 0)):
+            sentence = f"{shown(name)} is lowest at night, and positive is read as import."
+            context.warn("grid_sign", sentence, as_export)

@@ -1,6 +1,7 @@
 """Advice is run before it is offered, and offered only if it gives a whole, plausible series."""
 
 from collections.abc import Callable
+from copy import deepcopy
 from typing import NamedTuple
 
 from flatwatt.errors import Malformed, TooLarge
@@ -48,7 +49,8 @@ class Adviser:
                 context.assumptions[position] = doubt.message
 
     def _sound(self, choices: list[Choice]) -> list[Choice]:
-        found = self._complete(choices, _MOST_CHOICES)
+        # Some choices are constants, and a caller may edit those that it gets.
+        found = self._complete(deepcopy(choices), _MOST_CHOICES)
         longest = max((outcome.hours for _, outcome in found), default=0)
         found = [
             (choice, outcome)

@@ -25,6 +25,12 @@ def test_a_few_gaps_may_be_filled_in_three_ways():
     assert middles == [2, 1, 0]
 
 
+def test_editing_a_choice_does_not_change_later_ones():
+    text = stamped("Import (kWh)", 1, "", 3)
+    offered(refused(text))[0].clear()
+    assert offered(refused(text))[0] == {"gaps": "interpolate"}
+
+
 def test_a_column_that_covers_a_part_of_the_time_is_not_offered():
     text = table("time,Flat (kWh),Shed (kWh)", at(), USE, only(GAS, LATE))
     assert offered(refused(text)) == [{"column": "Flat (kWh)"}, {"column": "Flat (kWh),Shed (kWh)"}]

@@ -1,4 +1,4 @@
-"""Which field an unknown name stands for. A wrong guess misleads more than none."""
+"""What an unknown name stands for. A wrong guess misleads more than none."""
 
 import difflib
 import re
@@ -48,6 +48,19 @@ def probably_meant(name: str, known: Collection[str]) -> str | None:
             return field
     candidates = [field for field in known if not _are_opposed(words, _words(field))]
     return next(iter(difflib.get_close_matches("_".join(words), candidates, 1, CLOSE)), None)
+
+
+def one_slip_from(word: str, known: Collection[str]) -> list[str]:
+    """Those that differ by one letter or by two swapped ones, but not in their first."""
+    return [one for one in known if one[:1] == word[:1] and _is_slip(one, word)]
+
+
+def _is_slip(one: str, other: str) -> bool:
+    while one and one[:1] == other[:1]:
+        one, other = one[1:], other[1:]
+    while one and one[-1:] == other[-1:]:
+        one, other = one[:-1], other[:-1]
+    return max(len(one), len(other)) <= 1 or (len(one) == 2 and one == other[::-1])
 
 
 def _words(name: str) -> list[str]:

@@ -114,7 +114,10 @@ class Numbers:
     ) -> Wanted:
         unit = self.fields.get("unit")
         unit = "kW" if unit is None else checks.choice("unit", unit, ("kW", "W"))
-        return Wanted(name, field, unit, self.zone, text_reader(name, field, fields), allows_gaps)
+        # With phases, `load` is a copy of one of them, which is warned of under its own name.
+        warnings = [] if name == "load" and LOAD_NAMES[0] in fields else self.warnings
+        read_text = text_reader(name, field, fields)
+        return Wanted(name, field, unit, self.zone, read_text, warnings, allows_gaps)
 
     def _place(self, fields: dict[str, Any], delivered: dict[str, Delivered]) -> None:
         buy_price = fields.get("buy_price")

@@ -10,6 +10,7 @@ from flatwatt.series.entries import Entries
 from flatwatt.series.options import Options, read_options
 from flatwatt.series.patterns import is_pattern, read_pattern
 from flatwatt.series.period_fields import read_periods
+from flatwatt.series.period_slips import refuse_misplaced, warnings_on_amounts
 from flatwatt.series.periods import Period, PeriodSeries
 from flatwatt.series.timed import TimedSeries, to_timed
 from flatwatt.series.values import Wanted, named_by, read_values
@@ -39,9 +40,11 @@ def read_delivered(wanted: Wanted, given: object, dt: object = None) -> Delivere
     options = read_options(wanted.name, given)
     if wanted.allows_gaps and is_hollow(options.series):  # Nothing has been recorded yet.
         return np.empty(0)
+    refuse_misplaced(wanted.name, options.series, options.key)
     periods = read_periods(wanted, options.periods)
     if not is_delivered(options.series):
         plain = _read_plain(wanted, options, dt)
+        wanted.warnings.extend(warnings_on_amounts(wanted, options, options.unit, plain, periods))
         return PeriodSeries(plain, periods) if periods else plain
     series: TimedSeries | Period
     if is_pattern(options.series):
@@ -58,6 +61,7 @@ def read_delivered(wanted: Wanted, given: object, dt: object = None) -> Delivere
     if options.gaps == "hold":
         values = values[np.maximum.accumulate(np.arange(len(values)) * ~np.isnan(values))]
     series = series._replace(values=values)
+    wanted.warnings.extend(warnings_on_amounts(wanted, options, unit, values, periods))
     if not wanted.allows_gaps:
         _require_range(wanted, series)
     if isinstance(series, Period):

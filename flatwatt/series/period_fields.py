@@ -13,6 +13,7 @@ import numpy as np
 from flatwatt.series import period_spelling as spelling
 from flatwatt.series.periods import Bound, Period
 from flatwatt.series.values import Wanted
+from flatwatt.series.wrappers import listed
 from flatwatt.time.calendar import Days, day_of_date, weekdays_in
 from flatwatt.time.stamps import HOUR, read_bare_stamp, shown, time_of_day
 from flatwatt.time.zones import read_zone
@@ -22,6 +23,7 @@ from solver.fields import Field
 
 MOST_PERIODS = 1000  # A rate for each hour of working days and weekends in each month needs 576.
 MOST_DAYS = 1000
+_WITH_ZONE = re.compile(r"\d\d?:\d\d(?::\d\d)? ?(?:Z|\+\d.*|UTC.*|GMT.*|[A-Za-z]+/.+)")
 
 PERIOD_FIELDS = {
     "from": Field(
@@ -66,7 +68,8 @@ def _period(wanted: Wanted, place: str, given: object) -> Period:
         raise invalid(place, f"must be an object such as {form}, but is {quoted(given)}")
     for key in (key for key in given if key not in PERIOD_FIELDS):
         meant = spelling.nearest_key(str(key), PERIOD_FIELDS)
-        raise invalid(place, f"has the unknown key {quoted(key)}; did you mean {quoted(meant)}?")
+        advice = f"did you mean {quoted(meant)}?" if meant else f"it takes {listed(PERIOD_FIELDS)}"
+        raise invalid(place, f"has the unknown key {quoted(key)}; {advice}")
     fields = {key: value for key, value in given.items() if value is not None}
     if ("value" in fields) == ("add" in fields):
         raise invalid(place, 'needs either "value", to replace the series, or "add", to add to it')
@@ -105,12 +108,15 @@ def _moment(place: str, given: object) -> int | Bound | None:
     """A time of day is a plain number."""
     if given is None:
         return None
-    if (
-        found := time_of_day(f"{given:%H:%M:%S}" if isinstance(given, time) else given)
-    ) is not None:
+    if isinstance(given, time):  # A named zone does not show in a time's text.
+        given = f"{given:%H:%M:%S} {given.tzinfo or ''}".strip()
+    if (found := time_of_day(given)) is not None:
         return found
     if stamp := read_bare_stamp(given):
         return Bound(*stamp)
+    if isinstance(given, str) and _WITH_ZONE.fullmatch(given):
+        advice = 'write the time alone, and give its zone as the period\'s "timezone"'
+        raise invalid(place, f"has {quoted(given)}, but a time of day takes no zone; {advice}")
     forms = 'a time of day such as "16:00" or a timestamp such as "2026-12-27T13:00"'
     raise _misspelt(place, given, forms, spelling.nearest_moment(given))
 

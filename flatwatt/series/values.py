@@ -13,6 +13,7 @@ from solver import checks
 from solver.arrays import Array
 from solver.errors import Fault, InvalidInput
 from solver.fields import Field
+from solver.warnings import InputWarning
 
 
 class Wanted(NamedTuple):
@@ -23,6 +24,8 @@ class Wanted(NamedTuple):
     unit: str
     zone: tzinfo | None
     read_text: TextReader
+    warnings: list[InputWarning]
+    """The request's, to which reading may add."""
     allows_gaps: bool = False
 
 

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from flatwatt.time.stamps import HOUR, MICROSECOND, MINUTE
 from solver.errors import invalid, quoted
+from solver.spelling import one_slip_from
 
 _OFFSET = re.compile(r"(?:UTC|GMT)?([-+])([01]?\d)(?::?([0-5]\d))?", re.ASCII | re.IGNORECASE)
 
@@ -23,7 +24,10 @@ def read_zone(field: str, name: object) -> tzinfo | None:
         return name
     if (zone := parse_zone(name) if isinstance(name, str) else None) is None:
         forms = '"Europe/Vienna", "UTC" or "+01:00"'
-        raise invalid(field, f"has {quoted(name)}, which is not a time zone such as {forms}")
+        meant = _probably_meant(name) if isinstance(name, str) else []
+        advice = f"; did you mean {quoted(_keys()[meant[0]])}?" if len(meant) == 1 else ""
+        complaint = f"has {quoted(name)}, which is not a time zone such as {forms}"
+        raise invalid(field, complaint + advice)
     return zone
 
 
@@ -42,7 +46,7 @@ def fixed_zone(offset: int) -> tzinfo:
 def zone_named(name: str) -> ZoneInfo | None:
     """The zone with a name such as "Europe/Vienna", in any case. None if there is none."""
     # Looking the name up first keeps the user's text away from the file system.
-    key = _keys().get(name.strip().lower().replace(" ", "_"))
+    key = _keys().get(_plain(name))
     return load_zone(key) if key else None
 
 
@@ -51,6 +55,17 @@ def load_zone(key: str) -> ZoneInfo:
     """`key` must be exact, and must not come from a user."""
     with files("tzdata").joinpath("zoneinfo", *key.split("/")).open("rb") as file:
         return _PackagedZone.from_file(file, key)
+
+
+def _probably_meant(name: str) -> list[str]:
+    """Only places are guessed at, as one letter or digit turns "CST" or "GMT+1" into another."""
+    places = [key for key in _keys() if "/" in key and not key.startswith("etc/")]
+    plain = _plain(name)
+    return [key for key in places if key.endswith(f"/{plain}")] or one_slip_from(plain, places)
+
+
+def _plain(name: str) -> str:
+    return name.strip().lower().replace(" ", "_")
 
 
 @cache

@@ -1,5 +1,6 @@
 """Periods against a reading minute by minute, their refusals, and each place that takes them."""
 
+import json
 import random
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
@@ -15,7 +16,7 @@ from flatwatt.requests.control import read_control_request
 from flatwatt.requests.numbers import Numbers
 from flatwatt.series.period_fields import MOST_PERIODS
 from solver import InvalidInput
-from tests.requests.reading import PLAN, bare, hourly, local, numbers, read, refused
+from tests.requests.reading import PLAN, bare, hourly, local, numbers, read, refused, unix
 
 NAMES = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 # Each lies a day or so before a clock change, a leap day or a new year.
@@ -165,17 +166,18 @@ def test_only_periods_that_are_there_need_a_start():
             for pair in [("Monday to Friday", '"mon-fri"'), ("weekend", '"sat-sun"')]
         ),
         *(("days", text, '"2026-12-25"') for text in ("25.12.2026", "12/25/26", "2026-25-12")),
-        ("days", "2026-02-30", '"2026-02-28"'),
-        *(("months", *pair) for pair in [(13, "12"), (0, "1"), ("June", "6"), (6.5, "6")]),
+        *(("days", text, '["sat", "sun"]') for text in ("sat+sun", "Sat & Sun", "sat/sun")),
+        ("days", "mo-th and sa", '["mon-thu", "sat"]'),
+        ("days", "01.02.2027", '"2027-02-01"'),
+        *(("months", *pair) for pair in [("June", "6"), ("sept", "9"), ("6+8", "[6, 8]")]),
         *(("months", text, "[11, 12, 1]") for text in ("11-1", "nov-jan")),
-        *(
-            ("from", text, '"16:00"')
-            for text in ("4pm", "4 p.m.", 16, "16h", "1600", "16:00-21:00")
-        ),
-        *(
-            ("to", *pair)
-            for pair in [("7.30", '"07:30"'), ("12am", '"00:00"'), ("25:00", '"24:00"')]
-        ),
+        *(("from", text, '"16:00"') for text in ("4pm", "4 p.m.", 16, "16h", "1600")),
+        *(("to", *pair) for pair in [("7.30", '"07:30"'), ("12am", '"00:00"'), (24, '"24:00"')]),
+        ("to", "6:30pm", '"18:30"'),
+        ("to", "2026-12-24 6:30pm", '"2026-12-24T18:30"'),
+        ("to", "2026-12-31T24:00", '"2027-01-01T00:00"'),
+        ("timezone", "Europe/Berln", '"Europe/Berlin"'),
+        ("timezone", "new york", '"America/New_York"'),
         ("to", "27.12.2026 1pm", '"2026-12-27T13:00"'),
     ],
 )
@@ -184,6 +186,27 @@ def test_a_slip_is_refused_with_its_position_and_the_nearest_spelling(key, wrong
     assert message.startswith(f"buy_price.periods[1].{key} ")
     assert str(wrong) in message
     assert message.endswith(f"did you mean {meant}?")
+    read("buy_price", under({key: json.loads(meant), "value": 1}))
+
+
+UNCLEAR = {
+    "days": [
+        *("holidays", "holiday", "today", "sut", "lun", "not sun", "weekend-mon", "mon-wed-fri"),
+        *("2026-02-30", "01/02/2027", "26-12-24", "2026-12-24 to 2026-12-26"),
+    ],
+    "months": [0, 13, -1, 6.5, "spring", "autumn", "ju", "6-13", "2026-06"],
+    "from": ["06-01", "16:00-21:00", 16.5, 16.25, "16.5", "16:75", "13am", float("inf")],
+    "to": ["25:00", "24:30", "2026-12-24 dusk", "2026-12-24 midnight", "27.12.2026 13:00+01:00"],
+    "timezone": ["CST", "Eastern", "US/Western", "Etc/GMT+13", ""],
+    **{key: [1] for key in ("multiply", "name", "time", "not_days", "value_ct")},
+}
+
+
+@pytest.mark.parametrize(("key", "wrong"), [(k, v) for k, each in UNCLEAR.items() for v in each])
+def test_what_could_mean_something_else_gets_no_hint(key, wrong):
+    message = refused("buy_price", under({key: wrong, "value": 1}))
+    assert key in message
+    assert "did you mean" not in message
 
 
 @pytest.mark.parametrize(
@@ -192,6 +215,8 @@ def test_a_slip_is_refused_with_its_position_and_the_nearest_spelling(key, wrong
         ("mon-fri", "must be an object"),
         ({"start": "16:00", "value": 1}, 'mean "from"'),
         ({"month": 1, "value": 1}, 'mean "months"'),
+        ({"form": "16:00", "value": 1}, 'mean "from"'),
+        ({"multiply": 2}, 'takes "from", "to", "days"'),
         ({"days": "sat"}, '"value"'),
         ({"value": 1, "add": 1}, '"add"'),
         ({"value": -1}, "at least 0"),
@@ -291,3 +316,87 @@ def test_a_control_request_repeats_the_feed_but_not_its_periods():
     given = PLAN | battery | {"buy_price": under(free, fee, series=hourly([1] * 24))}
     prices = read_control_request(given, Limits()).problem.battery.buy_price
     assert (list(prices[:4]), list(prices[24:])) == ([1, 0, 1, 1], [1, 1, 10, 1])
+
+
+@pytest.mark.parametrize(
+    "moment",
+    ["16:00Z", "16:00+01:00", time(16, tzinfo=UTC), time(16, tzinfo=ZoneInfo("Europe/London"))],
+)
+def test_a_time_of_day_with_a_zone_is_refused(moment):
+    assert '"timezone"' in refused("buy_price", under({"from": moment, "value": 1}))
+
+
+COLUMNS = {"unix_seconds": [unix(0), unix(2)], "price": [1, 1]}
+RECORDS = [{"start": local(0), "end": local(4), "price": 1}]
+
+
+@pytest.mark.parametrize("span", [("01:00", "02:00"), (local(1), local(2))])
+@pytest.mark.parametrize(
+    "feed",
+    [COLUMNS, {"data": RECORDS}, {"today": hourly([1] * 4)}, hourly([1] * 4), {"00:00": 1}],
+)
+def test_periods_within_a_series_are_refused_with_the_form_that_works(feed, span):
+    periods = [{"from": span[0], "to": span[1], "value": 5}]
+    wrong = feed | {"periods": periods}
+    for given in (wrong, {"series": wrong}, {"attributes": wrong}):
+        assert '{"series": ..., "periods": [...]}' in refused("buy_price", given)
+    assert read("buy_price", under(*periods, series=feed)) == [1, 5, 1, 1]
+
+
+def test_a_feed_may_have_periods_of_its_own():
+    early, late = ([{"from": local(h), "to": local(h + 2), "value": 1}] for h in (0, 2))
+    for feed in (
+        {"periods": RECORDS},
+        {"area": "AT", "periods": early + late},
+        {"periods": early, "next_periods": late},
+        {"series": {"periods": early, "data": RECORDS}, "key": "data"},
+        COLUMNS | {"periods": 2},
+        {
+            "data": RECORDS,
+            "periods": [{"name": "peak", "from": "07:00", "to": "22:00", "value": 3}],
+        },
+    ):
+        assert read("buy_price", feed) == [1] * 4
+
+
+IN_CENTS = [{"start": local(0), "end": local(4), "price_ct_per_kwh": 30}]
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "unit", "code", "words"),
+    [
+        ("buy_price", second_hour(8.5, 30) | {"unit": "p/kWh"}, "kW", "price_in_cents", "0.085"),
+        ("buy_price", second_hour(-8, IN_CENTS), "kW", "price_in_cents", "write -0.08"),
+        ("buy_price", second_hour(9, 30) | {"multiply": 0.01}, "kW", "price_in_cents", "9 per"),
+        ("buy_price", under({"add": 20}, series=90, unit="EUR/MWh"), "kW", "price_in_cents", "add"),
+        (
+            "load",
+            second_hour(2000, {"00:00": 300}) | {"unit": "W"},
+            "kW",
+            "mixed_units",
+            "write 2.",
+        ),
+        ("power_max", second_hour(3000) | {"unit": "W"}, "kW", "mixed_units", "write 3."),
+        ("power_max", second_hour(2, 5) | {"unit": "kW"}, "W", "mixed_units", "write 2000."),
+    ],
+)
+def test_a_period_in_the_unit_of_its_series_gets_a_warning(name, given, unit, code, words):
+    (warning,) = numbers(**{name: given}, unit=unit).warnings
+    assert warning.code == code
+    assert warning.message.startswith(f"{name}.periods[0]")
+    assert words in warning.message
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "unit"),
+    [
+        *(("buy_price", second_hour(v, 30) | {"unit": "p/kWh"}, "kW") for v in (0, 0.085, 1.2)),
+        ("sell_price", second_hour(0.4, 0) | {"unit": "ct/kWh"}, "kW"),
+        ("buy_price", second_hour(3, 0.2) | {"multiply": 1.2}, "kW"),
+        ("load", second_hour(11, 300) | {"unit": "W"}, "kW"),
+        *(("power_max", second_hour(v, 5) | {"unit": "kW"}, "W") for v in (0, 60, 2000)),
+        ("soc_min", second_hour("80%", 1) | {"unit": "kWh"}, "W"),
+    ],
+)
+def test_a_period_in_the_final_unit_gets_none(name, given, unit):
+    assert numbers(**{name: given}, unit=unit).warnings == []

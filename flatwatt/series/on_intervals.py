@@ -19,7 +19,8 @@ _BLENDS = {
         "starts."
     ),
     "limit_blended": (
-        'limits. Let it change where an interval ends; "align": true ends them by the clock.'
+        "limits. The plan may break the stricter one. Let the limit change where an interval ends: "
+        'choose a dt that fits, and "align": true to end the intervals by the clock.'
     ),
 }
 
@@ -59,8 +60,9 @@ def place_limit(
         firsts = np.searchsorted(cuts, horizon.edges[:-1])
         return np.asarray(_STRICTEST[field].reduceat(values, firsts))
     jumps = _jumps_inside(series, values, cuts, horizon)
-    if len(jumps) and (field in _STRICTEST or _start_is_to_blame(series, horizon)):
-        warnings.append(_blended("limit_blended", field, jumps, horizon))
+    # Unlike a price's, a limit's mean is wrong for a part of the interval, whatever the cause.
+    if len(jumps) and (found := _blended("limit_blended", field, jumps, horizon)) not in warnings:
+        warnings.append(found)
     return averaged(values, cuts, horizon.edges)
 
 

@@ -400,3 +400,17 @@ def test_a_period_in_the_unit_of_its_series_gets_a_warning(name, given, unit, co
 )
 def test_a_period_in_the_final_unit_gets_none(name, given, unit):
     assert numbers(**{name: given}, unit=unit).warnings == []
+
+
+@pytest.mark.parametrize("name", ["import_limit", "export_limit", "power_max"])
+@pytest.mark.parametrize(("hours", "codes"), [(1.5, ["limit_blended"]), (2, [])])
+def test_a_limit_that_changes_inside_an_interval_gets_a_warning(name, hours, codes):
+    clock = local(hours)[11:16]
+    for given in (
+        under({"from": clock, "value": 1}, series=3),
+        {"00:00": 3, clock: 1},
+        [[local(0), local(hours), 3], [local(hours), local(4), 1]],
+    ):
+        found = numbers(**{name: given})
+        assert list(found.fields[name]) == [3, 2 if codes else 3, 1, 1]
+        assert [warning.code for warning in found.warnings] == codes

@@ -157,6 +157,31 @@ def test_the_library_takes_pandas(load):
     assert plan.to_frame().grid_L2[INDEX[1]] == plan.phases.grid[1, 1]
 
 
+@pytest.mark.parametrize(
+    "names",
+    [
+        "l3,l1,l2",
+        "l3_kw,l1_kw,l2_kw",
+        "Phase C,Phase A,Phase B",
+        "phase_3,phase_1,phase_2",
+        "C,A,B",
+    ],
+)
+def test_the_columns_of_a_frame_go_by_their_names(names):
+    load = FRAME[["L3", "L1", "L2"]].set_axis(names.split(","), axis=1)
+    plan = flatwatt.schedule(**BATTERY, phases=PHASES | {"load": load})
+    assert loads_of(*plan.phases) == approx(np.array(LOADS))
+
+
+def test_other_columns_go_by_their_place_unless_a_name_contradicts_it():
+    for names in (range(3), ["red", "yellow", "blue"], ["L1", "oven", "L3"]):
+        plan = flatwatt.schedule(**BATTERY, phases=PHASES | {"load": FRAME.set_axis(names, axis=1)})
+        assert loads_of(*plan.phases) == approx(np.array(LOADS))
+    load = FRAME.set_axis(["L3", "L1", "total"], axis=1)
+    with pytest.raises(flatwatt.InvalidInput, match='"L3"'):
+        flatwatt.schedule(**BATTERY, phases=PHASES | {"load": load})
+
+
 def test_the_library_takes_an_array_and_a_table():
     expected = flatwatt.schedule(REQUEST).phases.grid
     plan = flatwatt.schedule(REQUEST, phases=PHASES | {"load": np.array(LOADS)})

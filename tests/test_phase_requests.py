@@ -83,6 +83,8 @@ def test_a_fault_names_its_phase(client, request_, field):
 def test_likely_slips_get_a_warning(client):
     (warning,) = answer(client, REQUEST | {"phases": PHASES | {"import_limit": 25}})["warnings"]
     assert '"25A"' in warning["message"]
+    ten_kilowatts = {"import_limit": "40A", "export_limit": "40A", "voltage": 250}
+    assert not answer(client, REQUEST | {"phases": PHASES | ten_kilowatts}).get("warnings")
     day = {f"2026-06-01T{hour:02}:00Z": 1 for hour in range(24)}
     holed = {stamp: 1 for hour, stamp in enumerate(day) if not 5 < hour < 18}
     (warning,) = answer(client, with_loads(day, holed, day))["warnings"]

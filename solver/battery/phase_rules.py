@@ -96,6 +96,7 @@ def read_phases(given: Mapping[str, object], loads: Array, problem: BatteryProbl
         fields.get("phases.import_limit", math.inf),
         fields.get("phases.export_limit", math.inf),
         power_per_ampere,
+        tuple(amperes),
     )
     if min(phases.import_limit, phases.export_limit) < math.inf:
         phases.wishes = wishes = phases.least_missing_powers()

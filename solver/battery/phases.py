@@ -80,6 +80,8 @@ class Phases:
     import_limit: float
     export_limit: float
     power_per_ampere: float
+    currents: tuple[str, ...]
+    """The limits that were written as currents."""
     wishes: Array | None = None
     """The rows of `least_missing_powers`, or None if no limit of a phase is to be kept."""
     first_overload: int = -1

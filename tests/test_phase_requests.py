@@ -114,6 +114,25 @@ def test_a_conflict_and_its_shortfall_name_the_phase(client):
     }
 
 
+@pytest.mark.parametrize(
+    ("sign", "changes", "cause"),
+    [
+        (1, {}, "phases.import_limit"),
+        (-1, {}, "phases.export_limit"),
+        (1, {"soc_end": 5, "power_max": 1}, None),
+    ],
+)
+def test_a_conflict_names_the_fuse_that_causes_it(sign, changes, cause):
+    loads = sign * np.array([[0.5, 0.5], [6.21, 3.45], [1, 1]])
+    phases = {"load": loads, "battery": "L2", "import_limit": "20A", "export_limit": "20A"}
+    with pytest.raises(flatwatt.Infeasible) as caught:
+        flatwatt.schedule(REQUEST | changes, phases=phases)
+    message = str(caught.value)
+    assert caught.value.constraint == "soc_end"
+    assert re.findall(r"phases\.\w+", message) == ([cause] if cause else [])
+    assert ("(20 A) on L2" in message) == bool(cause)
+
+
 def test_csv_has_a_column_for_each_phase(client):
     header, first, _ = post(client, REQUEST, headers={"Accept": "text/csv"}).text.splitlines()
     row = dict(zip(header.split(","), map(float, first.split(",")), strict=True))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.arrays import Array
+from solver.battery.conflicts import with_current
 from solver.battery.kernel_input import corridor_of, grid_power_range, phase_wishes
 from solver.battery.least_powers import CANCELLATION
 from solver.battery.phases import PHASE_LIMITS, PHASE_NAMES
@@ -45,11 +46,29 @@ def resolve(
         hint = 'Even "on_infeasible": "closest" must keep to the power limits and the capacity'
     if conflict.constraint == "soc_end" and problem.soc_end_is_default:
         hint = f'By default soc_end follows soc_start; "soc_end_value": 0 frees the end. {hint}'
+    if physical is None and (limit := _phase_limit_behind(problem, conflict)):
+        hint = f"{limit}. {hint}"
     if (forced := float(np.min(problem.power_min))) > 0.0:
         cause = f"power_min is {forced:.10g} {problem.unit}, which forces charging"
         hint = f"{cause}; a battery that can discharge has a negative power_min. {hint}"
     conflict.args = (f"{conflict}. {hint}.",)
     raise conflict
+
+
+def _phase_limit_behind(problem: BatteryProblem, conflict: Infeasible) -> str | None:
+    """Name a limit of the phases without which this conflict would not arise."""
+    if (phases := problem.phases) is None or phases.wishes is None or conflict.phase:
+        return None
+    for side, limit in enumerate((phases.import_limit, phases.export_limit)):
+        wishes = phases.wishes[:2].copy()
+        wishes[1 - side] = (math.inf, -math.inf)[side]  # Import bounds the power from above.
+        freed = replace(problem, phases=phases.confined_to(wishes))
+        other = first_conflict(freed, corridor_of(freed))
+        if limit < math.inf and (other is None or other.index > conflict.index):
+            where = f" on {phases.battery}" if phases.battery in PHASE_NAMES else ""
+            stated = with_current(phases, limit, problem.unit)
+            return f"The cause is {PHASE_LIMITS[side]}, which allows {stated}{where}"
+    return None
 
 
 def physical_conflict(problem: BatteryProblem) -> Infeasible | None:

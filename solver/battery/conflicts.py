@@ -101,7 +101,7 @@ def _phase_misses(problem: BatteryProblem, j: int, power: float) -> Iterator[Mis
     side, phase = divmod(int(excess.argmax()), len(PHASE_NAMES))
     limit, miss = (phases.import_limit, phases.export_limit)[side], excess.item(side, phase)
     field, name = PHASE_LIMITS[side], PHASE_NAMES[phase]
-    stated, flow = (_with_current(phases, each, problem.unit) for each in (limit, limit + miss))
+    stated, flow = (with_current(phases, each, problem.unit) for each in (limit, limit + miss))
     reason = "even with the battery's best help"
     if not phases.wiring[phase]:
         reason = f"and the battery is on {phases.battery}"
@@ -111,7 +111,7 @@ def _phase_misses(problem: BatteryProblem, j: int, power: float) -> Iterator[Mis
     yield miss * at(problem.dt, j), error
 
 
-def _with_current(phases: Phases, power: float, unit: str) -> str:
+def with_current(phases: Phases, power: float, unit: str) -> str:
     return f"{power:.10g} {unit} ({power / phases.power_per_ampere:.4g} A)"
 
 

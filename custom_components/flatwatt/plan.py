@@ -101,7 +101,8 @@ def read_plan(reply: dict[str, Any]) -> ReceivedPlan:
         intervals,
         reply["now"]["reason"],
         reply["summary"],
-        [warning["message"] for warning in reply["warnings"]],
+        # A forced mode may end inside an interval. Steering keeps it to the end all the same.
+        [each["message"] for each in reply["warnings"] if each["code"] != "limit_blended"],
         car["now"]["reason"],
     )
 

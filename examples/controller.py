@@ -44,8 +44,9 @@ def follow(command, battery, soc, net, hours_left=None):
         power = max(power, command["grid_min"] - net)
     if command["grid_max"] is not None:
         power = min(power, command["grid_max"] - net)
-    power = max(power, battery["power_min"], reaching(0))
-    return min(power, battery["power_max"], reaching(battery["capacity"]))
+    lowest, highest = battery.get("soc_min", 0), battery.get("soc_max", battery["capacity"])
+    power = max(power, battery["power_min"], min(reaching(lowest), 0))
+    return min(power, battery["power_max"], max(reaching(highest), 0))
 
 
 def simulate(client, battery, start, readings, soc=0.0):

@@ -37,11 +37,15 @@ class Expectation(NamedTuple):
         return self._replace(scenarios=self.scenarios.plus(power), drawn=power)
 
     def spare(self, import_limit: Series, days: slice = slice(None)) -> Array:
-        """How much of a limit to keep free on these days. A lone scenario is taken as certain."""
-        loads = self.scenarios.loads
-        unsure = np.abs(loads[days] - (self.planned + self.drawn)).max(axis=0)
+        """How much of a limit to keep free on these days."""
+        unsure = np.abs(self.scenarios.loads[days] - (self.planned + self.drawn)).max(axis=0)
         spare = tuning.SPARE_OF_LIMIT * import_limit + tuning.SPARE_OF_LOAD * unsure
-        return np.where(np.isfinite(spare) & (len(loads) > 2), spare, 0.0)
+        return np.where(np.isfinite(spare) & (not self.is_certain), spare, 0.0)
+
+    @property
+    def is_certain(self) -> bool:
+        """A lone scenario is, unless it is just the only day that has been measured."""
+        return len(self.scenarios.weights) == 2 and not self.known_days
 
     @property
     def is_blind(self) -> bool:
@@ -114,15 +118,17 @@ def forecast_for(problem: ControlProblem) -> Expectation:
         measured = from_history(history, problem.clock.shows(begins), dt)
         measured.known_days.setdefault("load", 0.0)
         is_needed = not problem.forecasts.issuperset(measured.known_days)
-        if is_needed or max(measured.known_days.values()) >= 2:
-            found = measured
+        if is_needed or max(measured.known_days.values()) >= tuning.DAYS_FOR_ERRORS:
+            found = _with_days_to_spread(measured, problem.forecasts)
     loads, pvs, weights = found.scenarios
     for name, days in (("load", loads), ("pv", pvs)):
         if name in problem.forecasts:
             given = np.broadcast_to(getattr(battery, name), len(dt))
+            # As it is not forecast from the history, a short one is no longer a lack.
             known_days = found.known_days.pop(name, 0.0)
-            excess = _excess_sun(given, days, dt) if name == "pv" and known_days >= 7 else 1.0
-            if known_days >= 2:
+            is_judged = name == "pv" and known_days >= tuning.DAYS_FOR_SUN
+            excess = _excess_sun(given, days, dt) if is_judged else 1.0
+            if known_days >= tuning.DAYS_FOR_ERRORS:
                 days[1:] = _like_the_past(name, given, days)
             else:
                 days[1:] = _spread(name, given, begins, weights[1:])
@@ -131,10 +137,20 @@ def forecast_for(problem: ControlProblem) -> Expectation:
                 found = found._replace(doubts=(_unseen_sun(excess),))
             days[0] = given
     if problem.appliances and problem.history and problem.history.appliances is None:
-        return found._replace(doubts=(*found.doubts, _APPLIANCES_IN_LOAD))
+        found = found._replace(doubts=(*found.doubts, _APPLIANCES_IN_LOAD))
     if found.latest_load and (battery.peak_price or np.min(battery.import_limit) < math.inf):
         return _with_latest_load(found, begins)
     return found
+
+
+def _with_days_to_spread(found: Expectation, forecasts: frozenset[str]) -> Expectation:
+    """A forecast without a history of its own needs a day for each way in which it may be off."""
+    loads, pvs, weights = found.scenarios
+    if all(found.known_days.get(name, 0.0) >= tuning.DAYS_FOR_ERRORS for name in forecasts):
+        return found
+    copies = math.ceil(len(tuning.LOAD_DELAYS) / (len(weights) - 1))
+    rows = np.append(0, np.arange(1, len(weights)).repeat(copies))
+    return found._replace(scenarios=Scenarios(loads[rows], pvs[rows], weights[rows] / copies))
 
 
 def _excess_sun(given: Array, days: Array, dt: Array) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.arrays import Array
 from solver.controller.clock import LocalClock
-from solver.controller.problem import Scenarios
+from solver.controller.forecast import Expectation
 from solver.kernels.policy import tuning
 from solver.kernels.policy.bounds import EnergyBounds
 from solver.kernels.policy.policy import Policy
@@ -41,19 +41,19 @@ def months_ahead(clock: LocalClock, edges: Array) -> list[MonthAhead]:
 
 def cheapest_caps(
     bounds: EnergyBounds,
-    scenarios: Scenarios,
+    expected: Expectation,
     months: list[MonthAhead],
     soc: float,
     paid: float,
     price: float,
-    goes_on: bool,
     policy_within: Callable[[Array], Policy],
 ) -> Array:
     """Each interval's `grid_max`: in each month the lowest cap that holds, unless a higher pays.
 
-    If the home `goes_on` after the horizon, a higher peak is paid once and used on many days.
+    A home with a history goes on after the horizon, so a higher peak is used on many days.
     """
-    times, is_certain = bounds.outlook.site.timetable, len(scenarios.weights) == 2
+    times, scenarios = bounds.outlook.site.timetable, expected.scenarios
+    is_certain, goes_on = expected.is_certain, bool(expected.known_days)
     top = float((scenarios.loads - scenarios.pvs).max()) + max(times.power_max.max(), 0.0)
     top = max(top, paid)
     noise = 1e-9 * (bounds.outlook.site.capacity + top)

@@ -11,12 +11,12 @@ from solver.controller.clock import LocalClock
 from solver.controller.forecast import Expectation
 from solver.controller.leeway import with_leeway
 from solver.controller.peak import cheapest_caps, months_ahead
-from solver.controller.problem import Scenarios
+from solver.controller.problem import Scenarios, usual_length
 from solver.controller.sites import hardware_of, timetable_of
 from solver.kernels.policy import tuning
 from solver.kernels.policy.bounds import EnergyBounds
 from solver.kernels.policy.outlook import Outlook
-from solver.kernels.policy.policy import Policy, weighed
+from solver.kernels.policy.policy import Policy, backward_pass
 from solver.kernels.policy.prices import levelled
 from solver.kernels.policy.records import Timetable
 from solver.kernels.policy.site import Site
@@ -48,30 +48,32 @@ class Planner:
         if self._discharges and end is None:
             times = with_leeway(times, scenarios, soc, self.problem.capacity)
         mean_price = float(np.abs(times.buy).sum()) / len(times.buy)
-        dt = float(times.dt[:2].max())  # The first interval may be a short one.
+        dt = usual_length(times.dt)
         buy, sell = (levelled(prices, mean_price, dt) for prices in (times.buy, times.sell))
         outlook = Outlook(Site(times._replace(buy=buy, sell=sell), self._hardware), *scenarios)
         bounds = EnergyBounds(outlook, times.grid_high, end)
         if expected.is_blind:
             return Policy(bounds, None, 0.0)
 
-        count = outlook.day_count - 1
-        cells = max(tuning.CELLS // count, tuning.FEWEST_CELLS)
-        margin = tuning.MARGIN * (mean_price or 1e-6) * (1.0 if count > 1 else 0.1)
+        cells = max(tuning.CELLS // (outlook.day_count - 1), tuning.FEWEST_CELLS)
+        margin = tuning.CERTAIN_MARGIN if expected.is_certain else tuning.MARGIN
+        margin *= mean_price or 1e-6
         # Where no self-consumption is at stake, a tie goes to charging early, which is safer.
         margin = margin if self._discharges else -1e-3 * margin
         end_worth = (
             (self.problem.end_value, 0.0) if has_end_value else self._end_worth(times, scenarios)
         )
         if not self.problem.peak_price:
-            return weighed(bounds, cells, *end_worth, margin)
+            return backward_pass(bounds, cells, *end_worth, margin)
 
         def within(grid_max: Array) -> Policy:
-            return weighed(EnergyBounds(outlook, grid_max, end, bounds), cells, *end_worth, margin)
+            return backward_pass(
+                EnergyBounds(outlook, grid_max, end, bounds), cells, *end_worth, margin
+            )
 
         months = months_ahead(self._clock, self._edges[cuts])
-        price, goes_on = self.problem.peak_price * self.problem.kilo, bool(expected.known_days)
-        return within(cheapest_caps(bounds, scenarios, months, soc, peak, price, goes_on, within))
+        price = self.problem.peak_price * self.problem.kilo
+        return within(cheapest_caps(bounds, expected, months, soc, peak, price, within))
 
     def _between(self, cuts: Cuts) -> Timetable:
         """Intervals that are joined get their mean prices, and must agree in all else."""
@@ -99,10 +101,12 @@ class Planner:
             return 0.0, 0.0
         prices = times.buy - own.wear
         usual, lowest = float(prices.sum()) / len(prices), float(prices.min())
-        if own.weight:
+        if own.flatten_weight:
             # Half a store keeps the grid at the mean load, and the rest is spread over a day.
             distance = scenarios.loads[0] - scenarios.pvs[0] - times.target
             level = float(np.average(distance, weights=times.dt))
-            return usual + 2 * own.weight * (level + own.capacity / 48), 2 * own.weight / 24
+            return usual + 2 * own.flatten_weight * (
+                level + own.capacity / 48
+            ), 2 * own.flatten_weight / 24
         usual, lowest = (max(price, 0.0) * own.discharge_efficiency for price in (usual, lowest))
         return usual, (usual - lowest) / own.capacity

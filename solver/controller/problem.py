@@ -150,7 +150,7 @@ def read_control(given: Mapping[str, Any], also_known: tuple[str, ...] = ()) -> 
         if hours > MOST_HOURS_FROM_HISTORY:
             most = f"{MOST_HOURS_FROM_HISTORY:g} hours from history"
             raise invalid("horizon", f"is {hours:.6g} hours, but a forecast reaches at most {most}")
-        history = read_history(own["history"], _usual(problem.dt), clock)
+        history = read_history(own["history"], usual_length(problem.dt), clock)
         history = history._replace(kilo=problem.kilo)
     forecasts = frozenset(name for name in ("load", "pv") if given.get(name) is not None)
     movable = read_appliances(appliances, np.full(len(problem.load), problem.dt), may_overrun=True)
@@ -196,12 +196,12 @@ def interval_count(parts: list[Mapping[str, Any]]) -> int:
 def _kept(dt: Series, count: int, hours: float) -> int:
     """How many of the lists' intervals a horizon takes."""
     ends = np.cumsum(np.broadcast_to(dt, count))
-    if ends[-1] + _usual(dt) <= hours * (1 + 1e-12):
+    if ends[-1] + usual_length(dt) <= hours * (1 + 1e-12):
         raise invalid("horizon", f"is {hours:.6g} hours, but the lists cover only {ends[-1]:.6g}")
     return int(np.searchsorted(ends, hours * (1 - 1e-12))) + 1
 
 
-def _usual(dt: Series) -> float:
+def usual_length(dt: Series) -> float:
     """The first interval may be a short one, up to the clock's next quarter of an hour."""
     return dt if isinstance(dt, float) else float(dt[:2].max())
 

@@ -42,7 +42,7 @@ def hardware_of(problem: BatteryProblem) -> Hardware:
         capacity=problem.capacity,
         discharge_efficiency=problem.discharge_efficiency,
         wear=problem.wear_cost * kilo,
-        weight=problem.flatten_weight * kilo * kilo if is_priced else 1.0 / problem.mean_dt,
+        flatten_weight=problem.flatten_weight * kilo * kilo if is_priced else 1.0 / problem.mean_dt,
         inverter_limit=problem.inverter_limit,
         curtails=problem.curtail,
         least_charge=problem.min_charge_power,

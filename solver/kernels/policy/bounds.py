@@ -33,7 +33,7 @@ class EnergyBounds:
     ) -> None:
         self.outlook, self.site, self.memory = outlook, outlook.site, Memory()
         self.floors, count = np.full(outlook.count, -native.INF), outlook.count
-        self.floor = self.memory.of(self.floors, count)
+        self.floor = self.memory.of(self.floors, count)  # The same numbers, for compiled code.
         self.ceiling = self.memory.of(np.full(count, native.INF), count)
         self.grid_max = self.memory.of(grid_max, count)
         self.spare = self.memory.of(outlook.site.timetable.spare, count)

@@ -37,7 +37,7 @@ def _highest_stop(bounds: EnergyBounds, t: int, reached: float) -> float:
         if bounds.floor[later] + drained > reached + 1e-9 * bounds.site.capacity:
             least_steps += bounds.site.stored(later, bounds.site.least_charge)
             latest = min(latest, bounds.site.soc_max[later] + drained - least_steps)
-            most = bounds.site.most_power(later, soc, bounds.site.soc_max[later])
+            most = bounds.site.window_most(later, soc, bounds.site.soc_max[later])
             most = min(most, bounds.site.power_max[later])
             reached += bounds.site.stored(later, max(most, bounds.site.least_charge))
         elif least_steps > 0.0:

@@ -39,6 +39,7 @@ class Past:
         self.peaks = self.memory.zeros(days)  # Of all days, the highest first.
         self.late = self.memory.zeros(days)  # The mean of each day's last hours.
         self.known_days = self.size = 0.0
+        self.latest = -native.INF
         self._read(samples, end, least_busy)
 
     def _read(self, samples: Array, end: int, least_busy: float) -> None:
@@ -52,7 +53,7 @@ class Past:
             self._drop_glitches(least_busy)
             self._fill_gaps()
             self._average_days()
-        self.latest = self.values[self.count - 1]
+        self.latest = max(self.latest, self.values[self.count - 1])
 
     def _drop_outages(self) -> None:
         since = 0
@@ -101,6 +102,8 @@ class Past:
             after = native.fabs(self.values[i + 1]) if i + 1 < self.count else 0.0
             lasts = 0.5 * size <= before <= 2.0 * size or 0.5 * size <= after <= 2.0 * size
             if size > threshold * (GLITCH if lasts else 1.0):
+                if i + 1 == self.count and size <= threshold * GLITCH:
+                    self.latest = self.values[i]  # It may yet last, so the limits allow for it.
                 self.values[i] = native.INF
             before = size
 

@@ -7,7 +7,7 @@ from solver.kernels.policy.command_table cimport CommandTable
 from solver.kernels.policy.outlook cimport Outlook
 from solver.kernels.policy.site cimport Site
 from solver.kernels.policy.spreading cimport Spreading
-from solver.kernels.policy.values cimport Answers, Values
+from solver.kernels.policy.values cimport NodePowers, Values
 
 @cython.final
 cdef class Policy:
@@ -31,4 +31,4 @@ cdef class Policy:
     cdef inline double _on_forecast(self, Py_ssize_t t, native.Command order, double soc) noexcept nogil
     cdef double _outcome(self, Py_ssize_t t, native.Command order, double soc) noexcept nogil
 
-cpdef Policy weighed(EnergyBounds bounds, Py_ssize_t cells, double worth_empty, double worth_fall, double margin)
+cpdef Policy backward_pass(EnergyBounds bounds, Py_ssize_t cells, double worth_empty, double worth_fall, double margin)

@@ -14,7 +14,7 @@ from solver.kernels.policy import band, least_power
 from solver.kernels.policy.bounds import EnergyBounds
 from solver.kernels.policy.command_table import CommandTable
 from solver.kernels.policy.spreading import Spreading
-from solver.kernels.policy.values import Answers, Values
+from solver.kernels.policy.values import NodePowers, Values
 
 try:
     import cython
@@ -22,23 +22,23 @@ except ImportError:
     from solver.kernels import native as cython
 
 
-def weighed(
+def backward_pass(
     bounds: EnergyBounds, cells: int, worth_empty: float, worth_fall: float, margin: float
 ) -> Policy:
     """Go backwards: read each interval's commands off the mean value, and try them on every day.
 
     That gives the value one interval earlier. The arguments are as for `Values` and `Policy`.
     """
-    values, answers = Values(bounds, cells, worth_empty, worth_fall), Answers(cells + 1)
+    values, powers = Values(bounds, cells, worth_empty, worth_fall), NodePowers(cells + 1)
     policy = Policy(bounds, values, margin)
     with cython.nogil:
         for t in range(bounds.site.count - 1, 0, -1):
             choices = policy.choices(t)
             for node in range(cells + 1):
                 order = policy.command(t, choices, values.energy(t - 1, node))
-                values.answer(t, node, order, answers)
+                values.note_powers(t, node, order, powers)
             curtail_below = policy.curtail_below(t, bounds.site.buy[t], bounds.site.sell[t])
-            values.step_back(t, answers, curtail_below)
+            values.step_back(t, powers, curtail_below)
     return policy
 
 
@@ -55,7 +55,9 @@ class Policy:
     def commands(self, soc: float, count: int) -> CommandTable:
         """Go forwards: the first `count` commands, each for the energy that the forecast leaves."""
         table = CommandTable(min(count, self.site.count))
-        spreads = self.values is not None and self.site.grid_charging and self.site.weight == 0.0
+        spreads = (
+            self.values is not None and self.site.grid_charging and self.site.flatten_weight == 0.0
+        )
         spreading = Spreading(self.bounds, table.count if spreads else 0)
         with cython.nogil:
             for t in range(spreading.reach):
@@ -93,18 +95,22 @@ class Policy:
         return self.values is not None and self.site.sell[t] > self.site.buy[t]
 
     def _levels(self, t: int, buy: float, sell: float) -> native.Command:
+        """Each lies within the energy bounds, so later limits come before any price."""
         floor, ceiling = self.bounds.floor[t], self.bounds.ceiling[t]
         charge_to, reserve, store_to, export_to = floor, floor, ceiling, ceiling
-        if self.values is not None and self.site.weight > 0.0:
+        if self.values is not None and self.site.flatten_weight > 0.0:
             reserve, store_to = ceiling, floor  # The levels ask for nothing, and the band decides.
         elif self.values is not None:
-            gain, kept, margin = self.site.gain[t], self.site.discharge_efficiency, self.margin
-            forgone = max(sell, min(buy, 0.0)) if self.site.curtails else sell
-            store_to = self.values.level(t, forgone / gain - margin)
-            charge_to = self.values.level(t, buy / gain + margin)
+            # The share of the energy that is left after the way into the store, and the way out.
+            way_in, way_out = self.site.gain[t], self.site.discharge_efficiency
+            # A surplus that is not stored is sold, or else turned down if selling would cost money.
+            surplus_price = max(sell, min(buy, 0.0)) if self.site.curtails else sell
+            margin = self.margin
+            store_to = self.values.level(t, surplus_price / way_in - margin)
+            charge_to = self.values.level(t, buy / way_in + margin)
             if self.site.power_min[t] < 0.0:
-                reserve = self.values.level(t, (buy - self.site.wear) * kept + margin)
-                export_to = self.values.level(t, (sell - self.site.wear) * kept - margin)
+                reserve = self.values.level(t, (buy - self.site.wear) * way_out + margin)
+                export_to = self.values.level(t, (sell - self.site.wear) * way_out - margin)
                 # At negative prices, losses would pay for charging and discharging by turns.
                 reserve, export_to = max(reserve, charge_to), max(export_to, store_to, charge_to)
         # A battery that is outside its window is at least not taken further out.
@@ -158,7 +164,7 @@ class Policy:
             room = self.site.storing(t, free_level + self.site.drained(t) - soc)
             grid_min = native.clip(load - pv + room, order.grid_min - pv, order.grid_min)
             order = native.with_grid(order, grid_min, order.grid_max)
-        if self.values is not None and self.site.weight > 0.0:
+        if self.values is not None and self.site.flatten_weight > 0.0:
             return band.with_band(self.values, t, order, soc, buy, sell)
         return order
 

@@ -37,7 +37,7 @@ class Hardware(NamedTuple):
     capacity: float
     discharge_efficiency: float
     wear: float
-    weight: float
+    flatten_weight: float
     """The cost of the squared distance of the grid power from its target, per hour."""
     inverter_limit: float
     curtails: bool

@@ -23,7 +23,7 @@ cdef class Site:
     cdef double* buy
     cdef double* sell
     cdef double* target
-    cdef readonly double capacity, discharge_efficiency, wear, weight
+    cdef readonly double capacity, discharge_efficiency, wear, flatten_weight
     cdef readonly double inverter_limit, least_charge, least_discharge, taper_intercept, taper_slope
     cdef readonly bint curtails, grid_charging, grid_discharging
 
@@ -33,8 +33,8 @@ cdef class Site:
     cdef inline double after(self, Py_ssize_t t, double soc, double power) noexcept nogil
     cdef inline double lowest_power(self, Py_ssize_t t, double load, double pv) noexcept nogil
     cdef inline double highest_power(self, Py_ssize_t t, double load, double pv) noexcept nogil
-    cdef inline double least_power(self, Py_ssize_t t, double soc, double soc_min) noexcept nogil
-    cdef inline double most_power(self, Py_ssize_t t, double soc, double soc_max) noexcept nogil
+    cdef inline double window_least(self, Py_ssize_t t, double soc, double soc_min) noexcept nogil
+    cdef inline double window_most(self, Py_ssize_t t, double soc, double soc_max) noexcept nogil
     cdef inline double wanted(self, Py_ssize_t t, native.Command order, double soc, double surplus) noexcept nogil
     cdef double follow(self, Py_ssize_t t, native.Command order, double soc, double load, double pv) noexcept nogil
     cdef inline double cut(self, Py_ssize_t t, double power, double soc, double load, double pv, double soc_min, double soc_max) noexcept nogil

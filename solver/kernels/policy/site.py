@@ -32,7 +32,7 @@ class Site:
         self.sell = self.memory.of(timetable.sell, count)
         self.target = self.memory.of(timetable.target, count)
         self.capacity, self.discharge_efficiency = hardware.capacity, hardware.discharge_efficiency
-        self.wear, self.weight = hardware.wear, hardware.weight
+        self.wear, self.flatten_weight = hardware.wear, hardware.flatten_weight
         self.inverter_limit, self.curtails = hardware.inverter_limit, hardware.curtails
         self.least_charge, self.least_discharge = hardware.least_charge, hardware.least_discharge
         self.taper_intercept, self.taper_slope = hardware.taper_intercept, hardware.taper_slope
@@ -70,12 +70,12 @@ class Site:
         high = pv + self.inverter_limit if self.grid_charging else max(pv - load, 0.0)
         return native.clip(high, self.power_min[t], self.power_max[t])
 
-    def least_power(self, t: int, soc: float, soc_min: float) -> float:
+    def window_least(self, t: int, soc: float, soc_min: float) -> float:
         """What an energy window allows, whatever the load. It stops a flow, and starts none."""
         least = min(self.storing(t, soc_min + self.drained(t) - soc), 0.0)
         return min(least, max(self.power_max[t], self.storing(t, self.drained(t) - soc)))
 
-    def most_power(self, t: int, soc: float, soc_max: float) -> float:
+    def window_most(self, t: int, soc: float, soc_max: float) -> float:
         left = soc - self.drained(t)
         most = self.storing(t, soc_max - left)
         if self.taper_slope > 0.0:
@@ -117,7 +117,7 @@ class Site:
     ) -> float:
         power = native.clip(power, self.lowest_power(t, load, pv), self.highest_power(t, load, pv))
         power = native.clip(
-            power, self.least_power(t, soc, soc_min), self.most_power(t, soc, soc_max)
+            power, self.window_least(t, soc, soc_min), self.window_most(t, soc, soc_max)
         )
         nearly = 1.0 - 1e-9  # A level is reached through a division.
         if -nearly * self.least_discharge < power < nearly * self.least_charge:
@@ -136,17 +136,17 @@ class Site:
         distance = grid - self.target[t]
         energy = max(grid, 0.0) * self.buy[t] + min(grid, 0.0) * self.sell[t]
         return self.dt[t] * (
-            energy - self.wear * min(power, 0.0) + self.weight * distance * distance
+            energy - self.wear * min(power, 0.0) + self.flatten_weight * distance * distance
         )
 
     def grid_at(self, t: int, price: float, buy: float, sell: float) -> float:
         """The lowest grid power at which one more kWh costs `price` or more."""
-        if self.weight == 0.0:
+        if self.flatten_weight == 0.0:
             return native.INF if buy < price else 0.0 if sell < price else -native.INF
-        importing = self.target[t] + 0.5 * (price - buy) / self.weight
+        importing = self.target[t] + 0.5 * (price - buy) / self.flatten_weight
         if importing > 0.0:
             return importing
-        return min(self.target[t] + 0.5 * (price - sell) / self.weight, 0.0)
+        return min(self.target[t] + 0.5 * (price - sell) / self.flatten_weight, 0.0)
 
     def follow_once(
         self, command: Mapping[str, float], soc: float, load: float, pv: float

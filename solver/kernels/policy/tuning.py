@@ -1,4 +1,4 @@
-"""Every figure of control that is a judgement, and does not follow from physics or the tariff.
+"""The figures of control that are a judgement, and do not follow from physics or the tariff.
 
 They are round figures that were compared on the homes of the benchmarks. None is set per home.
 """
@@ -57,6 +57,8 @@ SMALL_READING = 0.2
 
 # Doubting a forecast that was given.
 
+DAYS_FOR_ERRORS, DAYS_FOR_SUN = 2, 7
+"""So many measured days are needed to say how wrong it may be, and whether its PV is believable."""
 ERROR_SHARE = {"load": 1.0, "pv": 0.5}
 """It is taken to be wrong by this share of how far the past days are from their mean."""
 UNSEEN_SUN = 2.0
@@ -77,6 +79,8 @@ MEMORY_HOURS = 10.0
 """A scenario stays as it is for about this long, and then turns into any of them."""
 MARGIN = 0.005
 """The battery leaves self-consumption only for a gain of this share of the mean price."""
+CERTAIN_MARGIN = 0.0005
+"""The same, for a forecast that is taken as certain."""
 JITTER = 0.06
 """Prices that jump about within this share of their mean are taken as equal."""
 JITTER_HOURS, JITTER_DEVIATIONS = 0.25, 4.0
@@ -94,7 +98,7 @@ PEAK_HOURS = 15 * 24.0
 LATEST_LOAD_HOURS = 1.0
 """A limit should also hold if the load stays as it was last measured for this long."""
 GRACE = 0.05
-"""A battery up to this share of its capacity below its reserve waits for cheap power."""
+"""A battery up to this share of its capacity below its `soc_min` waits for cheap power."""
 CHEAP = 0.1
 """Power is cheap in this share of the hours."""
 SPREAD_HOURS = 12.0

@@ -13,14 +13,14 @@ cdef extern from *:
 cdef double MEMORY_HOURS
 
 @cython.final
-cdef class Answers:
+cdef class NodePowers:
     cdef Memory memory
     cdef double* covering
     cdef double* storing
     cdef double* grid_min
     cdef double* grid_max
-    cdef double* least_power
-    cdef double* most_power
+    cdef double* window_least
+    cdef double* window_most
     cdef double* above_floor
 
 @cython.final
@@ -43,8 +43,8 @@ cdef class Values:
     cdef double cost(self, Py_ssize_t t, double energy) noexcept nogil
     cdef double worth(self, Py_ssize_t t, double energy) noexcept nogil
     cdef double level(self, Py_ssize_t t, double price) noexcept nogil
-    cdef void answer(self, Py_ssize_t t, Py_ssize_t node, native.Command order, Answers answers) noexcept nogil
-    cdef void step_back(self, Py_ssize_t t, Answers answers, double curtail_below) noexcept nogil
-    cdef void _follow(self, Py_ssize_t t, Py_ssize_t day, Answers answers, double curtail_below, double density, Unshared places, Unshared costs) noexcept nogil
+    cdef void note_powers(self, Py_ssize_t t, Py_ssize_t node, native.Command order, NodePowers powers) noexcept nogil
+    cdef void step_back(self, Py_ssize_t t, NodePowers powers, double curtail_below) noexcept nogil
+    cdef void _follow(self, Py_ssize_t t, Py_ssize_t day, NodePowers powers, double curtail_below, double density, Unshared places, Unshared costs) noexcept nogil
 
 cdef double _between(double* curve, Py_ssize_t cells, double place) noexcept nogil

@@ -8,7 +8,7 @@ from solver.kernels.policy.memory import Memory
 from solver.kernels.policy.tuning import MEMORY_HOURS
 
 
-class Answers:
+class NodePowers:
     """What a battery does in one interval, for each node at which it may enter it.
 
     That is `Site.follow`, as far as it is the same on every day.
@@ -20,7 +20,7 @@ class Answers:
         self.covering, self.storing = self.memory.zeros(nodes), self.memory.zeros(nodes)
         self.grid_min, self.grid_max = self.memory.zeros(nodes), self.memory.zeros(nodes)
         # The power that the energy window allows.
-        self.least_power, self.most_power = self.memory.zeros(nodes), self.memory.zeros(nodes)
+        self.window_least, self.window_most = self.memory.zeros(nodes), self.memory.zeros(nodes)
         # How far above the next floor the energy would be without any power.
         self.above_floor = self.memory.zeros(nodes)
 
@@ -78,7 +78,7 @@ class Values:
         return (self.cost(t, energy - half) - self.cost(t, energy + half)) * self._density(t)
 
     def level(self, t: int, price: float) -> float:
-        """The energy with which to end interval t, if any can be had at this price."""
+        """The energy after interval t with the least sum of later costs and `price` × energy."""
         costs, step = self._mean(t), price * self.width(t)
         best, least = 0, costs[0]
         for node in range(1, self.cells + 1):
@@ -94,18 +94,18 @@ class Values:
             return self.energy(t, best)
         return self.energy(t, best + 0.5 * (fall - rise) / (fall + rise))
 
-    def answer(self, t: int, node: int, order: native.Command, answers: Answers) -> None:
+    def note_powers(self, t: int, node: int, order: native.Command, powers: NodePowers) -> None:
         """Note what a battery does that enters interval t at this node, and follows `order`."""
         soc = self.energy(t - 1, node)
-        answers.covering[node] = self.site.wanted(t, order, soc, -native.INF)
-        answers.storing[node] = self.site.wanted(t, order, soc, native.INF)
-        answers.grid_min[node], answers.grid_max[node] = order.grid_min, order.grid_max
-        answers.least_power[node] = self.site.least_power(t, soc, self.site.soc_min[t])
-        answers.most_power[node] = self.site.most_power(t, soc, self.site.soc_max[t])
-        answers.above_floor[node] = soc - self.site.drained(t) - self.bounds.floor[t]
+        powers.covering[node] = self.site.wanted(t, order, soc, -native.INF)
+        powers.storing[node] = self.site.wanted(t, order, soc, native.INF)
+        powers.grid_min[node], powers.grid_max[node] = order.grid_min, order.grid_max
+        powers.window_least[node] = self.site.window_least(t, soc, self.site.soc_min[t])
+        powers.window_most[node] = self.site.window_most(t, soc, self.site.soc_max[t])
+        powers.above_floor[node] = soc - self.site.drained(t) - self.bounds.floor[t]
 
-    def step_back(self, t: int, answers: Answers, curtail_below: float) -> None:
-        """From the costs after interval t to those before it, by trying the answers on each day."""
+    def step_back(self, t: int, powers: NodePowers, curtail_below: float) -> None:
+        """From the costs after interval t to those before it, by trying the powers on each day."""
         cells, density = self.cells, self._density(t)
         forgotten = self.site.dt[t] / (self.site.dt[t] + MEMORY_HOURS)
         before, after = self._mean(t - 1), self._mean(t)
@@ -113,7 +113,7 @@ class Values:
             later, earlier = self._curve(t, day), self._curve(t - 1, day)
             for node in range(cells + 1):
                 later[node] += forgotten * (after[node] - later[node])
-            self._follow(t, day, answers, curtail_below, density, self.places, self.costs)
+            self._follow(t, day, powers, curtail_below, density, self.places, self.costs)
             weight = self.outlook.weights[day]
             for node in range(cells + 1):
                 cost = self.costs[node] + _between(later, cells, self.places[node])
@@ -124,7 +124,7 @@ class Values:
         self,
         t: int,
         day: int,
-        answers: Answers,
+        powers: NodePowers,
         curtail_below: float,
         density: float,
         places: native.Doubles,
@@ -133,7 +133,8 @@ class Values:
         """Fill `places` with where each node leads on this day, in cells, and fill `costs`.
 
         This repeats `Site.follow` and `Site.cost`, because most of the time is spent here. Without
-        a branch, the loop is compiled for vector registers.
+        a branch, the loop is compiled for vector registers. It leaves out the rounding up to a
+        least power, which hardly changes a value.
         """
         load, pv, dt = self.outlook.load(day, t), self.outlook.pv(day, t), self.site.dt[t]
         net, least_grid = load - pv, self.site.least_grid(curtail_below, load)
@@ -141,18 +142,18 @@ class Values:
         low, high = self.site.lowest_power(t, load, pv), self.site.highest_power(t, load, pv)
         gain, loss = dt * self.site.gain[t], dt / self.site.discharge_efficiency
         buy, sell, wear = dt * self.site.buy[t], dt * self.site.sell[t], dt * self.site.wear
-        weight, target = dt * self.site.weight, self.site.target[t]
+        flattening, target = dt * self.site.flatten_weight, self.site.target[t]
         for node in range(self.cells + 1):
-            power = native.clip(surplus, answers.covering[node], answers.storing[node])
-            power = native.clip(power, answers.grid_min[node] - net, answers.grid_max[node] - net)
+            power = native.clip(surplus, powers.covering[node], powers.storing[node])
+            power = native.clip(power, powers.grid_min[node] - net, powers.grid_max[node] - net)
             power = native.clip(power, low, high)
-            power = native.clip(power, answers.least_power[node], answers.most_power[node])
+            power = native.clip(power, powers.window_least[node], powers.window_most[node])
             grid = native.clip(least_grid, net + power, load + power)
             charge, imported = 0.5 * (power + native.fabs(power)), 0.5 * (grid + native.fabs(grid))
-            above_floor = answers.above_floor[node] + gain * charge + loss * (power - charge)
+            above_floor = powers.above_floor[node] + gain * charge + loss * (power - charge)
             places[node] = density * above_floor
             cost = buy * imported + sell * (grid - imported) - wear * (power - charge)
-            costs[node] = cost + weight * (grid - target) * (grid - target)
+            costs[node] = cost + flattening * (grid - target) * (grid - target)
 
 
 def _between(curve: native.Doubles, cells: int, place: float) -> float:

@@ -92,8 +92,9 @@ def test_the_controller_follows_by_the_same_rule_as_the_solver():
         command = dict(zip(LEVELS, rng.uniform(0, 10, 4), strict=True))
         command |= {"grid_min": rng.uniform(-8, 1), "grid_max": rng.choice([None, 2.0])}
         soc, net = rng.uniform(0, 10), rng.uniform(-6, 6)
-        power = solver.follow(command, soc=soc, load=net, **homes.LOSSY)
-        assert controller.follow(command, homes.LOSSY, soc, net) == approx(power)
+        battery = homes.LOSSY | {"soc_min": 2, "soc_max": 9}
+        power = solver.follow(command, soc=soc, load=net, **battery)
+        assert controller.follow(command, battery, soc, net) == approx(power)
 
 
 @pytest.mark.parametrize(

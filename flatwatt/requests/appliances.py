@@ -1,5 +1,6 @@
 """A request's appliances: text and feeds become numbers, and times become intervals."""
 
+import datetime
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ def with_intervals(given: Any, numbers: Numbers, may_overrun: bool = False) -> A
     appliances = list(given)
     for position, appliance in enumerate(appliances):
         if isinstance(appliance, dict):
-            with blaming_appliance(position):
+            with blaming_appliance(position, appliance.get("id")):
                 appliances[position] = _with_window(appliance, numbers, may_overrun)
     return appliances
 
@@ -33,11 +34,16 @@ def _with_window(appliance: dict[str, Any], numbers: Numbers, may_overrun: bool)
     fields, deadline = numbers.part(appliance, APPLIANCE_FIELDS), None
     for name in ("latest", "earliest"):
         value = fields.get(name)
+        if isinstance(value, datetime.time):
+            value = value.isoformat("seconds")
         if isinstance(value, str) and is_number(value):
             fields[name] = value = float(value.replace("−", "-"))
         if not (isinstance(value, str) or is_stamp(value)):
             continue
         time = time_of_day(value)
+        if time is None and not is_stamp(value):
+            forms = 'a time of day such as "07:00", a timestamp, or the index of an interval'
+            raise invalid(name, f"must be {forms}, but is {quoted(value)}")
         instant = read_stamp(name, value, numbers.zone)[0] if time is None else 0
         if (horizon := numbers.horizon) is None:
             raise invalid("start", f"is required, to place the timestamp of {name}")
@@ -62,4 +68,9 @@ def _with_window(appliance: dict[str, Any], numbers: Numbers, may_overrun: bool)
 
 
 def _next_at(time: int, since: int, horizon: Horizon) -> int:
-    return int(horizon.clock().when_it_shows(np.array([time]), DAY, since, since + 3 * DAY).min())
+    """A time that the clock skips in spring comes when it jumps."""
+    clock = horizon.clock()
+    changes, jumps = clock.changes[1:], np.diff(clock.offsets)
+    skips = (changes >= since) & ((time - changes - clock.offsets[:-1]) % DAY < jumps)
+    shown = clock.when_it_shows(np.array([time]), DAY, since, since + 3 * DAY)
+    return int(np.append(shown, changes[skips]).min())

@@ -29,6 +29,7 @@ from solver.errors import InvalidInput
 from solver.warnings import InputWarning
 
 CONTROL_FIELDS = FIELDS | TIME_FIELDS | {"align": replace(TIME_FIELDS["align"], default=True)}
+_SHORT_HOURS = 12.0
 
 
 class ControlRequest(NamedTuple):
@@ -40,9 +41,7 @@ class ControlRequest(NamedTuple):
 def read_control_request(given: Mapping[str, Any], limits: Limits) -> ControlRequest:
     scenarios = listed_scenarios(given.get("scenarios"))
     parts = scenarios + listed_appliances(given.get("appliances"))
-    bare = ({name: without_options(value) for name, value in part.items()} for part in parts)
-    plain = ({n: v for n, v in part.items() if not is_delivered(v)} for part in bare)
-    defaults = Defaults(True, DEFAULT_HOURS, repeats_prices=True, list_length=list_length(plain))
+    defaults = Defaults(True, DEFAULT_HOURS, repeats_prices=True, list_length=_plain_length(parts))
     numbers = Numbers(given, limits, CONTROL_FIELDS, defaults)
     fields, horizon = numbers.fields, numbers.horizon
     if horizon is not None:
@@ -58,7 +57,25 @@ def read_control_request(given: Mapping[str, Any], limits: Limits) -> ControlReq
     fields["history"], fields["start"] = read_past(numbers)
     problem = read_control(fields, (*TIME_FIELDS,))
     times = horizon and horizon.times()[: len(problem.battery.load)]
+    hours = problem.battery.mean_dt * len(problem.battery.load)
+    others = [{**given, "planned_load": None}, *parts]
+    if hours < _SHORT_HOURS and given.get("horizon") is None and not _plain_length(others):
+        numbers.warnings += [_short_horizon(hours)] if _plain_length([given]) else []
     return ControlRequest(problem, times, numbers.warnings)
+
+
+def _plain_length(parts: list[Mapping[str, Any]]) -> int | None:
+    """Of the first list of numbers."""
+    bare = ({name: without_options(value) for name, value in part.items()} for part in parts)
+    return list_length({n: v for n, v in part.items() if not is_delivered(v)} for part in bare)
+
+
+def _short_horizon(hours: float) -> InputWarning:
+    return InputWarning(
+        "short_horizon",
+        f"planned_load is the only list, so the plan ends with it, after {hours:.3g} hours. "
+        "Fill it up with zeros, or send it with timestamps.",
+    )
 
 
 def _scenario(numbers: Numbers, index: int, given: Mapping[str, Any]) -> dict[str, Any]:

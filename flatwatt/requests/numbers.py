@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from flatwatt.errors import require_interval_count
 from flatwatt.limits import Limits
 from flatwatt.requests.choose_horizon import Defaults, take_horizon
@@ -123,6 +125,10 @@ class Numbers:
         buy_price = fields.get("buy_price")
         for name, series in delivered.items():
             horizon = self._horizon_for(name, series)
+            if name == "planned_load" and isinstance(series, TimedSeries):
+                # Where nothing is listed, nothing is planned.
+                extend = "zero" if series.extend == "error" else series.extend
+                series = series._replace(values=np.nan_to_num(series.values), extend=extend)
             if name == "pv" or name in (LOAD_NAMES if LOAD_NAMES[0] in fields else ["load"]):
                 self.warnings += warnings_on_holes(name, series, horizon)
             if name in _PRICES:

@@ -8,8 +8,10 @@ from solver.arrays import Array
 from solver.battery.problem import BatteryProblem
 from solver.controller.appliances import Run
 from solver.controller.commands import Named
+from solver.controller.problem import usual_length
 from solver.controller.wording import Words, price
 from solver.home.appliances import Appliance, EnergyAppliance, Id, ProfileAppliance
+from solver.series import at
 
 
 @dataclass
@@ -44,20 +46,30 @@ def commands_for(own: Appliance, run: Run, home: BatteryProblem, words: Words) -
 def _profile_reason(own: ProfileAppliance, run: Run, home: BatteryProblem, words: Words) -> str:
     if run.first is None:
         return "Waiting, as it cannot run within the hours that are planned."
-    done = f"It will be done {words.when(run.first + len(own.profile), 'at')}."
+    # A short first interval does not shorten the run.
+    longer = 0.0 if run.first else usual_length(words.dt) - words.dt[0]
+    done = f"It will be done {words.when(run.first + len(own.profile), 'at', longer)}"
+    if own.overdue:
+        return f"Starting now, as it is late. {done}, after its time."
     doing = (
         f"Waiting {words.when(run.first, 'until')}, when" if run.first else "Starting now, while"
     )
-    return f"{doing} {_supply(home, run, run.first)}. {done}"
+    return f"{doing} {_supply(home, run, run.first)}. {done}."
 
 
 def _energy_reason(own: EnergyAppliance, run: Run, home: BatteryProblem, words: Words) -> str:
     if not own.energy:
         return "It needs no more energy."
-    deadline = words.when(own.window.stop, "at" if run.missing else "by", own.hours_beyond)
+    later = own.hours_away + own.hours_beyond
+    deadline = words.when(own.window.stop, "at" if run.missing else "by", later)
     outcome = f"{words.energy(own.energy)} will be in {deadline}."
-    if run.missing:
+    if own.window.stop == 0:
+        outcome = f"It is due now, and {words.energy(run.missing)} is still missing."
+    elif run.missing:
         outcome = f"{words.energy(run.missing)} will be missing {deadline}."
+    if own.window.start == len(run.power):
+        opens = words.when(own.window.start, "until", own.hours_away)
+        return f"Waiting {opens}, when it can charge. {outcome}"
     if not run.power.any():
         cause = "it cannot charge" if run.missing else "power is expected to be as cheap later"
         return f"Waiting, as {cause}. {outcome}"
@@ -70,7 +82,7 @@ def _energy_reason(own: EnergyAppliance, run: Run, home: BatteryProblem, words: 
 
 
 def _supply(home: BatteryProblem, run: Run, index: int) -> str:
-    if home.net_load[index] < 0.5 * run.power[index]:
-        return "there is a surplus of solar power"
     assert home.buy_price is not None
+    if home.net_load[index] < 0.5 * run.power[index] and at(home.buy_price, index) > 0.0:
+        return "there is a surplus of solar power"
     return f"power costs {price(home.buy_price, index)}"

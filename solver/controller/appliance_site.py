@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Array
+from solver.arrays import Array, Series
 from solver.battery.problem import BatteryProblem
 from solver.battery.rules import to_problem
 from solver.controller.forecast import Expectation
@@ -25,6 +25,13 @@ def cautious_site(problem: ControlProblem, expected: Expectation) -> BatteryProb
     if battery.curtail:  # Otherwise the battery sees to the export limit.
         fields |= {"curtail": True, "export_limit": battery.export_limit}
     return to_problem(fields | {"on_infeasible": "closest"})
+
+
+def with_room_for(least: float, site: BatteryProblem, import_limit: Series) -> BatteryProblem:
+    """The margins give way to a least power, wherever the true limit has room for it."""
+    needed = site.net_load + least
+    limit = np.maximum(site.import_limit, np.where(needed <= import_limit, needed, 0.0))
+    return replace(site, import_limit=limit)
 
 
 def with_likely_sun(
@@ -66,11 +73,8 @@ def with_peak_price(site: BatteryProblem, problem: ControlProblem, dt: Array) ->
     if not battery.peak_price:
         return site
     months = months_ahead(problem.clock, np.append(0.0, dt.cumsum()))
-    ends = [
-        own.due if isinstance(own, EnergyAppliance) else own.starts.stop
-        for own in problem.appliances
-    ]
-    month = next(each for each in reversed(months) if each.intervals.start <= max(*ends, 0))
+    due = max(own.due for own in problem.appliances)
+    month = next(each for each in reversed(months) if each.intervals.start <= due)
     is_earlier = np.arange(len(dt)) < month.intervals.start
     window, paid, limit = battery.peak_window * ~is_earlier, battery.peak_so_far, site.import_limit
     if is_earlier.any():

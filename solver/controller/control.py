@@ -88,6 +88,9 @@ def solve_control(problem: ControlProblem) -> Control:
         np.arange(len(load) + 1), expected, soc, battery.peak_so_far, problem.has_end_value
     )
     table, bounds = policy.commands(soc, len(load)), policy.bounds
+    if expected.is_blind:  # Nothing shows that it would pay to empty the battery into a car.
+        is_drawing = np.greater(expected.planned + expected.drawn, 0.0)
+        np.putmask(table.columns["reserve"], np.full(len(load), is_drawing), battery.capacity)
 
     # What they give on the forecast, and the mode that stands in for each.
     power, stored, grid = trials.run(bounds.outlook.site, table, load, pv, soc)

@@ -45,7 +45,7 @@ class History(NamedTuple):
             return self
         # Two meters that are read a moment apart must not make a surplus.
         lowest = np.fmin.reduce(self.load, initial=0.0)
-        return self._replace(load=np.maximum(self.load - np.nan_to_num(self.appliances), lowest))
+        return self._replace(load=np.maximum(self.load - np.fmax(self.appliances, 0.0), lowest))
 
     def warnings(self, clock: LocalClock) -> list[InputWarning]:
         found = []
@@ -57,6 +57,11 @@ class History(NamedTuple):
             if excess > 0.5 * np.nansum(self.appliances) > 0.0:
                 message = "history.appliances is mostly above history.load, which must include it."
                 found.append(InputWarning("appliances_above_load", message))
+        if self.appliances is not None and np.nansum(self.appliances) < 0.0:
+            message = (
+                "history.appliances is negative, which counts as 0. What they draw is positive."
+            )
+            found.append(InputWarning("negative_appliances", message))
         known = np.flatnonzero(np.zeros(0) if self.load is None else ~np.isnan(self.load))
         now = self.slots_until(clock.shows(np.zeros(1))).item()
         if len(known) and (days := (now - known[-1]) / self.slots) > _OLD_DAYS:

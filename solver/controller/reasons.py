@@ -80,8 +80,8 @@ class Story:
             return f"Discharging, to get down to the soc_max of {words.energy(now.export_to)}."
         if now.mode == "charge" and self.soc[0] <= soc and at(problem.drain, 0) > 0.0:
             return f"Running at {words.power(power)}, so that the store can supply the demand."
-        if power == 0.0 and soc < (reserve := at(problem.soc_min, 0)):
-            under = f"under the reserve of {words.energy(reserve)}"
+        if power == 0.0 and soc < (lowest := at(problem.soc_min, 0)):
+            under = f"under the reserve of {words.energy(lowest)}"
             return f"Holding {words.energy(soc)}, {under}, until it can be refilled cheaply."
         is_owed = floor > 0 and self.soc[0] <= floor + 1e-6 * problem.capacity
         if is_owed and now.mode in ("charge", "hold", "idle") and power > -net:
@@ -89,7 +89,7 @@ class Story:
                 level = max(self._level(now.charge_to), self.soc[0])
                 return f"Charging to {words.energy(level)}, {self._obligation()}."
             return f"Holding {words.energy(self.soc[0])} {self._obligation()}."
-        if now.mode == "self_consume":
+        if now.mode == "self_consume" and min(-net, 0.0) - noise <= power <= max(-net, 0.0) + noise:
             covering = " and covering any load" if at(problem.power_min, 0) < 0 else ""
             return f"Storing any surplus{covering}, as no other mode would gain anything."
         if problem.buy_price is None or problem.flatten_weight:
@@ -140,7 +140,10 @@ class Story:
                 needed = words.energy(at(problem.soc_min, index))
                 if index == 0 and self.power[0] <= 0:
                     return "as the reserve"
-                return f"to have {needed} {words.when(index + 1, 'by')}"
+                is_reached = self.soc[index:] >= at(problem.soc_min, index) - close
+                if not is_reached.any():
+                    return f"to come as close to {needed} as it can"
+                return f"to have {needed} {words.when(index + int(is_reached.argmax()) + 1, 'by')}"
             limit = words.power(at(problem.import_limit, index))
             return f"to keep the import within {limit} {words.when(index, 'at')}"
         if problem.soc_end is not None:
@@ -150,25 +153,29 @@ class Story:
         return "to keep the limits on a worse day than the forecast"
 
     def _use(self) -> str:
-        if (spent := self._next_flow(-1.0)) is None:
-            if (
-                np.max(self.problem.soc_min) > self.problem.soc_start
-                or self.problem.soc_end is not None
-            ):
+        """What the energy is kept for: a limit, unless it is spent earlier at a higher price."""
+        problem, spent = self.problem, self._next_flow(-1.0)
+        is_raised = np.full(len(self.soc), problem.soc_min) > problem.soc_start
+        if spent is None:
+            if is_raised.any() or problem.soc_end is not None:
                 return self._obligation()
             return "for later, when power is not expected to cost less"
         index, then, is_bought = spent
+        worth_now = at(self._buy_price if self.grid[0] > self._noise else problem.sell_price, 0)
+        is_limited = problem.peak_price or np.min(problem.import_limit) < np.inf
+        if is_raised[:index].any() or (is_limited and then <= worth_now):
+            return self._obligation()
         verb = "costs" if is_bought else "earns"
-        return f"{self.words.when(index, 'for')}, when power {verb} {then}"
+        return f"{self.words.when(index, 'for')}, when power {verb} {price(then, 0)}"
 
     def _refill(self) -> str:
         if (filled := self._next_flow(1.0)) is None:
             return "which is more than stored energy would save"
         index, then, is_bought = filled
         source = "power costs" if is_bought else "a surplus earns"
-        return f"to refill {self.words.when(index, 'at')}, when {source} {then}"
+        return f"to refill {self.words.when(index, 'at')}, when {source} {price(then, 0)}"
 
-    def _next_flow(self, sign: float) -> tuple[int, str, bool] | None:
+    def _next_flow(self, sign: float) -> tuple[int, float, bool] | None:
         """The best interval of the next run of charging (1) or discharging (-1).
 
         Returns its index, its price, and whether that is the price of buying.
@@ -182,7 +189,7 @@ class Story:
         is_bought = self.grid > sign * 1e-9
         prices = np.where(is_bought, self._buy_price, self.problem.sell_price)
         best = int(run[np.argmin(sign * prices[run])])
-        return best, price(prices, best), bool(is_bought[best])
+        return best, float(prices[best]), bool(is_bought[best])
 
     @property
     def _buy_price(self) -> Series:

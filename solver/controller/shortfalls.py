@@ -27,11 +27,13 @@ def missing_energy(problem: ControlProblem, runs: list[Run]) -> list[Shortfall]:
     """Raises `Infeasible` instead, if the request asks for that."""
     found: list[Shortfall] = []
     for position, (own, run) in enumerate(zip(problem.appliances, runs, strict=True)):
-        if isinstance(own, EnergyAppliance) and run.missing:
+        if run.missing:
             if problem.battery.on_infeasible == "error":
                 name = quoted(own.id) if isinstance(own.id, str) else f"appliance {position}"
-                fits, unit = own.energy - run.missing, f"{problem.battery.unit}h"
-                message = f"{name} needs an energy of {own.energy:.6g} {unit}, but {fits:.6g} fit"
+                drawn = float(np.sum(run.power * problem.battery.dt))
+                energy = own.energy if isinstance(own, EnergyAppliance) else drawn
+                fits, unit = energy - run.missing, f"{problem.battery.unit}h"
+                message = f"{name} needs an energy of {energy:.6g} {unit}, but {fits:.6g} fit"
                 conflict = Infeasible(message, "energy", own.due, (0.0, fits))
                 conflict.appliance = position
                 raise conflict

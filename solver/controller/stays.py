@@ -5,21 +5,22 @@ import numpy as np
 from solver.arrays import Array
 from solver.battery.problem import BatteryProblem
 from solver.controller.problem import ControlProblem
-from solver.home.appliances import Appliance, EnergyAppliance, ProfileAppliance
+from solver.home.appliances import Appliance, ProfileAppliance
 from solver.home.flow_limits import usable
 from solver.kernels.policy import tuning
 
 
-def within_horizon(
-    own: EnergyAppliance, problem: ControlProblem, site: BatteryProblem
-) -> EnergyAppliance:
+def within_horizon(own: Appliance, problem: ControlProblem, site: BatteryProblem) -> Appliance:
     """Of a stay that ends after the horizon, only a part is due. More is taken if it is cheap."""
+    if isinstance(own, ProfileAppliance):
+        return own._replace(is_eager=True)
     assert site.buy_price is not None
     dt, buy = (np.full(len(site.load), series) for series in (site.dt, site.buy_price))
     drawn = problem.history.appliances if problem.history else None
+    was_running = drawn is not None and bool((drawn[-1:] > 0.5 * own.min_power).any())
     own = own._replace(
         start_cost=tuning.START_COST_KWH * float(np.abs(buy).mean()),
-        is_running=bool(drawn is not None and (drawn[-1:] > 0.5 * own.min_power).any()),
+        is_running=own.is_running or was_running,
     )
     if not (own.hours_beyond and own.energy):
         return own

@@ -32,11 +32,12 @@ def blaming(position: int) -> Iterator[None]:
 
 
 @contextmanager
-def blaming_appliance(position: int) -> Iterator[None]:
+def blaming_appliance(position: int, name: object) -> Iterator[None]:
     try:
         yield
     except InvalidInput as error:
-        messages = (f"appliances[{position}]: {fault.message}" for fault in error.errors)
+        named = f" ({quoted(name)})" if isinstance(name, str) else ""
+        messages = (f"appliances[{position}]{named}: {fault.message}" for fault in error.errors)
         raise InvalidInput(*(Fault("appliances", text, position) for text in messages)) from None
 
 
@@ -86,41 +87,45 @@ def read_appliances(given: object, dt: Array, may_overrun: bool = False) -> list
     """`dt` has the length of each interval.
 
     With `may_overrun`, a window may go on after the horizon, in intervals as long as the last.
-    An energy's window may then also be empty, and a profile may have no start within the horizon.
+    Its end may then also be too near or past, and a profile may have no start within the horizon.
     """
     appliances: list[Appliance] = []
     taken: dict[Id, int] = {}
     for position, fields in enumerate(listed_objects("appliances", given)):
-        with blaming_appliance(position):
+        with blaming_appliance(position, fields.get("id")):
             checks.refuse_any(checks.unknown_fields(fields, APPLIANCE_FIELDS))
             own = {name: value for name, value in fields.items() if value is not None}
             name = _read_id(own.get("id"), position, taken, "appliance")
             window = _read_window(own, len(dt), may_overrun)
             hours = len(range(max(window.start, len(dt)), window.stop)) * dt.item(-1)
             if "profile" in own:
-                appliance: Appliance = _with_profile(own, name, window, len(dt))
+                appliance: Appliance = _with_profile(own, name, window, len(dt), may_overrun)
             else:
-                appliance = _with_energy(own, name, window, len(dt))
-                if not (window or may_overrun):
+                appliance = _with_energy(own, name, window, dt)
+                if window.stop - window.start < (0 if may_overrun else 1):
                     complaint = f"({window.start}) is after latest ({window.stop - 1})"
                     raise invalid("earliest", f"{complaint}, which leaves no interval")
         appliances.append(appliance._replace(hours_beyond=hours))
     return appliances
 
 
-def _with_profile(own: Mapping[str, Any], name: Id, window: range, count: int) -> ProfileAppliance:
-    for other in ("energy", "power_max", "min_power"):
+def _with_profile(
+    own: Mapping[str, Any], name: Id, window: range, count: int, may_overrun: bool
+) -> ProfileAppliance:
+    for other in ("energy", "power_max", "min_power", "running"):
         if other in own:
             raise invalid(other, "cannot go with profile; give a profile, or energy and power_max")
     profile = checks.own_vector("profile", own["profile"], checks.ANY)
-    if len(window) < len(profile):
+    overdue = max(len(profile) - len(window), 0)
+    if overdue and not (may_overrun and window.start == 0 and len(profile) <= count):
         span = f"earliest ({window.start}) to latest ({window.stop - 1})"
         raise invalid("profile", f"takes {len(profile)} intervals, but {span} has {len(window)}")
-    starts = range(window.start, min(window.stop, count) + 1 - len(profile))
-    return ProfileAppliance(name, profile, starts)
+    starts = range(window.start, min(window.stop + overdue, count) + 1 - len(profile))
+    return ProfileAppliance(name, profile, starts, overdue=overdue)
 
 
-def _with_energy(own: Mapping[str, Any], name: Id, window: range, count: int) -> EnergyAppliance:
+def _with_energy(own: Mapping[str, Any], name: Id, window: range, dt: Array) -> EnergyAppliance:
+    count = len(dt)
     if "energy" not in own:
         raise invalid("profile", "is required, or else energy and power_max")
     if "power_max" not in own:
@@ -131,7 +136,11 @@ def _with_energy(own: Mapping[str, Any], name: Id, window: range, count: int) ->
     if most.any():  # A car that is away for the whole horizon keeps its data sheet.
         checks.ordered("min_power", least, "the highest power_max", float(most.max()))
     within = range(min(window.start, count), min(window.stop, count))
-    return EnergyAppliance(name, energy, most, least, within)
+    away = max(window.start - count, 0) * dt.item(-1)
+    is_running = checks.flag("running", own.get("running", False))
+    return EnergyAppliance(
+        name, energy, most, least, within, hours_away=away, is_running=is_running
+    )
 
 
 def _read_window(own: Mapping[str, Any], count: int, may_overrun: bool) -> range:

@@ -81,6 +81,9 @@ APPLIANCE_FIELDS = _ID | {
         checks.NON_NEGATIVE,
         quantity="power",
     ),
+    "running": Field(
+        "flag", "With energy: whether it draws now. To go on is then no new start.", False
+    ),
     "earliest": Field(
         "other",
         "The first interval that it may run in, or a timestamp or time of day for its first start.",

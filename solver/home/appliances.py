@@ -19,6 +19,15 @@ class ProfileAppliance(NamedTuple):
     starts: range
     hours_beyond: float = 0.0
     """How much of its window lies after the horizon. The planner does not look at it."""
+    overdue: int = 0
+    """If it can no longer be done in time: the number of its intervals that come too late."""
+    is_eager: bool = False
+    """Whether it takes the earliest of the cheapest starts, as one that is planned again must."""
+
+    @property
+    def due(self) -> int:
+        """The interval by the end of which it should be done."""
+        return max(self.starts.stop + len(self.profile) - self.overdue - 2, 0)
 
     def power(self, first: int, count: int) -> Array:
         power = np.zeros(count)
@@ -38,6 +47,8 @@ class EnergyAppliance(NamedTuple):
     min_power: float
     window: range
     hours_beyond: float = 0.0
+    hours_away: float = 0.0
+    """The time from the end of the horizon until its window begins."""
     extra_energy: float = 0.0
     """It may take this much more. It then goes below `min_power` only if it takes all of it."""
     extra_value: float = 0.0

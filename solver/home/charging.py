@@ -1,4 +1,4 @@
-"""The powers of one appliance with an energy, while all else in the home is held as it is."""
+"""The powers of one appliance, while all else in the home is held as it is."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import Array, Series
 from solver.battery.problem import BatteryProblem
-from solver.home.appliances import EnergyAppliance
+from solver.home.appliances import EnergyAppliance, ProfileAppliance
 from solver.home.flow_limits import ROUNDING, usable
 from solver.kernels.beam.bursts import Bursts
 from solver.series import largest
@@ -144,6 +144,19 @@ class Charging:
         to_fill = own.most_energy - np.append(finishing[1:], so_far[-1])
         floors: Array = so_far + np.minimum(own.energy - so_far[-1], to_fill)
         return floors - 2 * ROUNDING * own.energy
+
+
+def cheapest_start(own: ProfileAppliance, meter: Meter, rest: Array, dt: Array, known: int) -> int:
+    """The earliest one. A short first interval does not shorten the run, so it counts in full."""
+    starts, idle = np.array(own.starts), meter.per_hour(rest)
+    costs, fits = np.zeros(len(starts)), np.ones(len(starts), bool)
+    hours = np.append(dt[:2].max(), dt[1:])
+    for step, power in enumerate(own.profile):
+        costs += (hours * (meter.per_hour(rest + power) - idle))[starts + step]
+        fits &= (rest + power <= meter.ceiling)[starts + step]
+    tie = TIE * meter.dearest * hours[0] * np.abs(own.profile).sum()
+    costs[~fits & (starts != known)] = np.inf
+    return int(starts[(costs <= costs.min() + tie).argmax()])
 
 
 def room_for(own: EnergyAppliance, free: Array) -> Array:

@@ -14,7 +14,8 @@ from solver.battery.kernel_input import to_corridor, to_intervals
 from solver.battery.plan import Plan
 from solver.battery.problem import BatteryProblem
 from solver.battery.profile import measure_with_cost
-from solver.home.charging import Charging, Meter, at_once
+from solver.home.appliances import EnergyAppliance
+from solver.home.charging import Charging, Meter, at_once, cheapest_start
 from solver.home.problem import Home, HomeFlows, HomeShortfall
 from solver.home.replay import HomePlan, Replayed, replay
 from solver.home.rounding import CLOSE
@@ -32,12 +33,13 @@ BOUND_WORK = 4_000
 
 def tidied(home: Home, plan: Replayed) -> Replayed:
     """A plan that costs no more, but for `start_cost`, in few and early runs."""
-    if home.energy_appliances:
+    turns = [(_start_turn, k) for k, own in enumerate(home.profile_appliances) if own.is_eager]
+    turns += [(_turn, row) for row in _queue(home)]
+    for turn, row in turns:
         meter = _meter(home, max(home.site.peak_of(plan.grid), home.site.peak_so_far))
-        for row in home.energy_appliances:
-            flows = _turn(home, meter, plan.flows.powers, plan.flows.firsts, row)
-            if (other := replay(home, flows)).is_valid:
-                plan = other
+        flows = turn(home, meter, plan.flows.powers, plan.flows.firsts, row)
+        if (other := replay(home, flows)).is_valid:
+            plan = other
     return plan
 
 
@@ -104,10 +106,15 @@ def _meter(home: Home, peak: float) -> Meter:
     return Meter(site, np.minimum(site.import_limit, np.where(counts, peak, math.inf)))
 
 
+def _queue(home: Home) -> dict[int, EnergyAppliance]:
+    """Whoever is due first has the first choice, so the order of the request does not matter."""
+    return dict(sorted(home.energy_appliances.items(), key=lambda entry: entry[1].due))
+
+
 def _at_once(home: Home, peak: float) -> Array:
     """A first plan, in which whoever is due first gets its energy first."""
     free = _meter(home, peak).ceiling - home.site.net_load
-    queue = sorted(home.energy_appliances.items(), key=lambda entry: entry[1].due)
+    queue = list(_queue(home).items())
     powers = np.empty((len(queue), len(free)))
     for rank, (row, own) in enumerate(queue, 1):
         wanted = sum(other.power_limit for _, other in queue[rank:])
@@ -118,7 +125,7 @@ def _at_once(home: Home, peak: float) -> Array:
 
 def _round(home: Home, peak: float, powers: Array) -> HomeFlows:
     meter = _meter(home, peak)
-    for row in home.energy_appliances:
+    for row in _queue(home):
         flows = _turn(home, meter, powers, [], row)
         powers = flows.powers
     return flows
@@ -130,6 +137,14 @@ def _turn(home: Home, meter: Meter, powers: Array, firsts: list[int], row: int) 
     rest = home.grid(HomeFlows(powers, np.zeros(len(known)), firsts))
     powers[row] = Charging(home.energy_appliances[row], meter, rest, home.dt).better_than(known)
     return HomeFlows(powers, meter.curtailed(rest + powers[row]), firsts)
+
+
+def _start_turn(home: Home, meter: Meter, powers: Array, firsts: list[int], row: int) -> HomeFlows:
+    own, count = home.profile_appliances[row], len(home.load)
+    rest = home.grid(HomeFlows(powers, np.zeros(count), firsts)) - own.power(firsts[row], count)
+    first = cheapest_start(own, meter, rest, home.dt, firsts[row])
+    curtailed = meter.curtailed(rest + own.power(first, count))
+    return HomeFlows(powers, curtailed, [*firsts[:row], first, *firsts[row + 1 :]])
 
 
 def _pooled(home: Home) -> BatteryProblem:

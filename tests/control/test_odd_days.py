@@ -23,9 +23,11 @@ def test_the_mode_holds_a_reserve_that_self_consumption_would_break(reserve, soc
     assert control(17, soc_min=reserve, soc_start=9.5).now.mode == "self_consume"
 
 
-def test_the_power_of_a_mode_fits_beside_a_car_that_is_charging():
-    load = np.append(np.full(14 * 24, 0.5), [7.5, 7.5])
-    plan = control(4, history={"load": load}, import_limit=9, soc_start=1)
+@pytest.mark.parametrize("readings", [1, 2])
+@pytest.mark.parametrize("others", [None, [{"energy": 1, "power_max": 1, "earliest": 20}]])
+def test_the_power_of_a_mode_fits_beside_a_car_that_is_charging(readings, others):
+    load = np.append(np.full(14 * 24, 0.5), [7.5] * readings)
+    plan = control(4, history={"load": load}, import_limit=9, soc_start=1, appliances=others)
     assert (plan.now.mode, plan.now.power, plan.now.mode_power) == ("charge", 1.5, 1.5)
     assert plan.power[0] > 3  # The command itself gives way by its grid_max.
 
@@ -249,3 +251,23 @@ def test_five_minute_prices_change_the_mode_only_where_that_earns(seed):
     modes = solver.control(**LOSSY | home, history=history).commands.mode
     assert modes[228] == "export"
     assert sum(map(str.__ne__, modes, modes[1:])) <= 12
+
+
+def test_one_day_of_pv_history_does_not_make_the_load_certain():
+    home = {"load": [3, 3, 3, 7], "buy_price": [0.4, 0.4, 0.4, 0.2], "import_limit": 6}
+    request = BATTERY | home | {"soc_start": 0, "soc_end_value": 0}
+    plain, measured = solver.control(**request), solver.control(**request, history={"pv": [0] * 24})
+    assert measured.soc == approx(plain.soc)
+    assert "6 kW" in measured.now.reason
+
+
+def test_a_command_that_charges_is_not_told_as_self_consumption():
+    home = {"load": [1, 7, 7], "buy_price": [0.4, 0.3, 0.2], "import_limit": 6, "soc_start": 0}
+    now = solver.control(**BATTERY | home).now
+    assert (now.power, now.reason.split()[0], "6 kW" in now.reason) == (5, "Charging", True)
+
+
+def test_charging_for_a_raised_minimum_names_it_and_when_it_is_reached():
+    raised = control(18, buy_price=0.3, soc_min=[1] * 4 + [9] * 12 + [1] * 20, soc_start=3)
+    assert "to have 9 kWh by 23:00" in raised.now.reason
+    assert "to have 9 kWh by 20:00" in control(18, soc_min=9, soc_start=0).now.reason

@@ -195,7 +195,7 @@ def test_watts_give_the_plan_of_kilowatts(batteries):
     ],
 )
 def test_bad_input_names_the_appliance_and_the_field(change, words):
-    with pytest.raises(flatwatt.InvalidInput, match=rf"appliances\[1\]: {words}"):
+    with pytest.raises(flatwatt.InvalidInput, match=rf"appliances\[1\] \(.car.\): {words}"):
         flatwatt.schedule_fleet(**SITE, appliances=[{"profile": [1]}, CAR | change])
 
 

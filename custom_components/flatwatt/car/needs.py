@@ -128,6 +128,7 @@ class Car:
             "energy": self.need,
             "power_max": wallbox.power_at(wallbox.highest_current),
             "min_power": wallbox.power_at(wallbox.least_current),
+            "running": self.power > 0.5 * wallbox.power_at(wallbox.least_current),
         } | ({"latest": self.departure(now).isoformat()} if self.need else {})
 
     def _state(self, name: str) -> str:

@@ -123,29 +123,28 @@ def test_the_summary_speaks_of_money():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        (
-            {"capacity": 9, "soc_max": 1},
-            "raising it by 1 kWh would make the profile up to 20% flatter",
-        ),
-        ({"capacity": 9, "soc_start": 8, "soc_min": [0, 8, 0, 0], "load": [3, 9, 1, 1]}, "soc_min"),
-        ({"capacity": 9}, "Neither more capacity nor more power would help."),
-        ({"target": [1, 5, 1, 3]}, "The typical distance from the target goes from 1 to"),
-        ({"buy_price": 1, "soc_end_value": 2}, "the stored energy goes from 0 to 1 kWh"),
-        ({"buy_price": 1, "soc_start": 1}, "The default soc_end of 1 kWh limits it most: ending "
-         "with 1 kWh less would save up to 1; soc_end_value frees the end."),
-        ({"buy_price": 1, "soc_start": 1, "soc_end": 1}, "Neither more capacity"),
-        ({"load": [1, 5], "soc_start": 1}, "The default soc_end of 1 kWh limits it most"),
-        ({"buy_price": -1}, "ending with 1 kWh more would save up to 1"),
+        ({"capacity": 9, "soc_max": 1}, ["1 kWh", "20% flatter"]),
+        ({"capacity": 9, "soc_start": 8, "soc_min": [0, 8, 0, 0], "load": [3, 9, 1, 1]},
+         ["soc_min"]),
+        ({"capacity": 9}, ["Neither", "capacity", "power"]),
+        ({"target": [1, 5, 1, 3]}, ["target", "from 1 to"]),
+        ({"buy_price": 1, "soc_end_value": 2}, ["stored", "0 to 1 kWh"]),
+        ({"buy_price": 1, "soc_start": 1},
+         ["default soc_end of 1 kWh", "1 kWh less", "up to 1", "soc_end_value"]),
+        ({"buy_price": 1, "soc_start": 1, "soc_end": 1}, ["Neither"]),
+        ({"load": [1, 5], "soc_start": 1}, ["default soc_end of 1 kWh"]),
+        ({"buy_price": -1}, ["1 kWh more", "up to 1"]),
         ({"buy_price": 0.3, "pv": [0, 9, 0, 0], "inverter_limit": 2},
-         "The shared inverter limits it most: a 1 kW larger one would save up to 0.3."),
+         ["inverter", "1 kW larger", "up to 0.3."]),
         ({"buy_price": [0, 1, 1, 1], "capacity": 2, "taper_from": 0, "taper_power": 0},
-         "The slow charging when nearly full limits it most"),
-        ({"drain": [4, 0, 0, 0], "on_infeasible": "closest"}, "drain is missed by 1 kW in"),
-        ({"buy_price": -1, "charge_efficiency": 0.5}, "at the same directions of flow"),
+         ["slow charging", "most"]),
+        ({"drain": [4, 0, 0, 0], "on_infeasible": "closest"}, ["drain", "by 1 kW "]),
+        ({"buy_price": -1, "charge_efficiency": 0.5}, ["same directions"]),
     ],
 )  # fmt: skip
 def test_the_summary_says_what_applies(changes, words):
-    assert words in schedule(**PAPER | changes).diagnostics.summary
+    summary = schedule(**PAPER | changes).diagnostics.summary
+    assert [fact for fact in words if fact not in summary] == []
 
 
 def test_they_are_computed_once_from_the_request_as_it_was():

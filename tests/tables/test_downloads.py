@@ -5,10 +5,11 @@ import pytest
 
 from flatwatt.tables import TableOptions, read_table
 from solver.errors import InvalidInput
+from tests.tables.brands import BRANDS
 from tests.tables.downloads import DOWNLOADS
 from tests.tables.portals import PORTALS
 
-ALL = DOWNLOADS | PORTALS
+ALL = DOWNLOADS | PORTALS | BRANDS
 
 
 def read(download, options):
@@ -19,7 +20,7 @@ def read(download, options):
 
 def gives(table, net_load):
     found = table.series["load"] - table.series.get("pv", 0)
-    return len(found) == 48 and np.allclose(found, net_load, atol=2e-3)
+    return len(found) == len(net_load) and np.allclose(found, net_load, atol=2e-3)
 
 
 @pytest.mark.parametrize("name", ALL)
@@ -42,4 +43,4 @@ def test_a_download_is_read_and_all_advice_on_it_is_right(name):
 
     table = read(download, download.facts) if download.facts else table
     assert gives(table, download.net_load)
-    assert (table.dt, table.start.hour) == (1, 0)
+    assert (table.dt, table.start.hour) == (48 / len(download.net_load), 0)

@@ -184,10 +184,8 @@ def _path(words: str) -> Role | None:
         return Role.EXPORT if target == "grid" and not is_inflow else None
     if vocabulary.VEHICLE.search(words):
         return Role.OTHER
-    if vocabulary.CHARGE.search(words) or target == "battery" or words.endswith((" in", " input")):
+    if vocabulary.CHARGE.search(words) or target == "battery":
         return Role.CHARGE
-    return (
-        Role.DISCHARGE
-        if origin == "battery" or words.endswith((" out", " output"))
-        else Role.BATTERY
-    )
+    if origin == "battery" or vocabulary.OUTWARDS.search(words):
+        return Role.DISCHARGE
+    return Role.CHARGE if vocabulary.INWARDS.search(words) else Role.BATTERY

@@ -20,18 +20,18 @@ IMPORT = any_of(
     "import* offtake afname *bezug* bezogen* from_grid grid_consum* levering prelev* preliev*",
     "geimporteerd* afgenomen grid_to grid_in grid_use* grid_usage netzverbrauch netverbruik",
     "soutir* purchas* bought buy inflow pobor pobran* odber vetelezes 1_8_[0-4] 1_2?9_0",
-    "achet* acquist* comprad* kopt* kjopt* tot_wh_in nakup osto ostettu kobt to_?user",
+    "achet* acquist* comprad* kopt* kjopt* tot_wh_in nakup osto ostettu kobt e?to_?user",
     "external_energy",
 )
 EXPORT = any_of(
     "export* eksport* inject* injec* injet* inyec* *einspeis* terug* feed_in feedin feed_out fed",
-    "to_?grid return* ret surplus rucklief* ruckspeis* eingespeist* abgabe sold *uberschuss*",
+    "e?to_?grid return* ret surplus rucklief* ruckspeis* eingespeist* abgabe sold *uberschuss*",
     "outflow immess* immission* vertid* exceden* oddan* oddanie betaplalas 2_8_[0-4] 2_2?9_0",
     "geexporteerd* ruckgelief* ruckgespeist* grid_out grid_feed* sell vendu* vendid* sald solgt",
     "dodavka prodej myynti myyty pretok* ylijaama grid_ms_tot_wh_out",
 )
 GRID = any_of("grid netz net reseau rete red rede nat natet nett nettet sie[ct]i?")
-NET = any_of("net netto grid residual* saldo netz netzleistung reseau rete ^red$")
+NET = any_of("net netto grid residual* saldo netz netzleistung reseau rete ^red$ 16_7_0")
 PV = any_of(
     "pv solar* photovolta* fotovolta* produced? producti* produccion producao *produkti*",
     "produite? geproduceerd* prodott[ao] producid[ao] generad[ao] opgewekt* [pe]pv solaire zon",
@@ -51,31 +51,34 @@ HOME = re.compile(f"{LOAD.pattern}|{any_of('home house* haus* huis woning maison
 TO = any_of("to into in ins zu zum zur an naar vers dans a al alla verso till til do")
 FROM = any_of("from aus vom von van uit depuis du de da dal dalla desde fran fra")
 CHARGE = any_of(
-    "p?charg(?:e|ed|ing) (?:batterie|akku|speicher)?(?:be|auf|ge|op|opge)?lad(?:ung|en|ing)",
+    "[pe]?charg(?:e|ed|ing) (?:batterie|akku|speicher)?(?:be|auf|ge|op|opge)?lad(?:ung|en|ing)",
     "ladeleistung carga cargad* carica caricat* ladowanie laddning gespeichert* nabij*",
     "opladning carregamento lataus",
 )
 DISCHARGE = any_of(
-    "p?d[ei]s?charg* *entlad* (?:akku|batterie|speicher)entnahme ontla* descarga* scaric*",
-    "rozladow* urladd* aflad* utlad* vybij* descarreg* purku",
+    "[pe]?d[ei]s?charg* *entlad* (?:akku|batterie|speicher)entnahme ontla* descarga* scaric*",
+    "rozladow* urladd* aflad* utlad* vybij* descarreg* purku batter*_(?:use|used|usage)",
 )
+# Seen from the battery. "Bezug" is no such word: "Batteriebezug" is what the home drew from it.
+INWARDS = any_of("import* in$ input$")
+OUTWARDS = any_of("export* out$ output$")
 VEHICLE = any_of("ev car vehicle wallbox auto fahrzeug")
 PRICE = any_of("price* *preis* prix *prijs* precio prezzo preco *pris hinta cena")
 RATE = any_of("(?:import|export|buy|sell|feed_in|unit)_(?:rate|tariff)$")
 MEDIUM = any_of(
-    "(?:natural_|erd|aard)?gas gas(?:ver|z|me|st|fo|us)* gaz water water(?:ver|me)* wasser* eau",
+    "(?:natural_|erd|aard)?gas gas(?:ver|z|me|st|fo|us)* gaz water(?:ver|me)* wasser* eau",
     "agua acqua fernwarme* warme warme(?:verbrauch|menge|zahler)* warmte district_heat*",
     "fjernvarme fjarrvarme kaukolampo (?:zemni_)?plynu? gazu (?:maa)?kaasu*",
-    "^heat(?=_(?:consum|usage|energy))",
+    "^heat(?=_(?:consum|usage|energy)) (?<!hot_)water(?!_heat)",
 )
 IDENTIFIER = any_of(
-    "id ean serial *nummer number nr mprn mpan nmi cups geoid (?:ref|referen[cz]e?|account)$",
+    "id ean serial *nummer number nr mprn mpan nmi cups esiid geoid (?:ref|referen[cz]e?|account)$",
 )
 OTHER = any_of(
     "cost* *kosten temp temperat* voltage spannung frequency humidity react* blind* apparent aprt",
     "soc soh state_of ladezustand ladestand (?:battery|charge)_level capacity eigendeckung autark*",
     "status quality qualitat flag duration unnamed in?dutiva capacitiva irradia* self_suff*",
-    "revenue earning* income saving* standing_charge co_2",
+    "revenue earning* income saving* standing_charge co_2 limit* *grenze *begrenzung",
 )
 FACTOR = any_of(
     "^(?:(?:scal*|meter|ct)_)?(?:fa[ck]tor|facteur|fattore|coefficient|[ck]onstante?|multipli*)$",
@@ -85,8 +88,10 @@ FACTOR = any_of(
 CODE = any_of("type typ code channel factor current tariff tarif rate sequence resolution")
 ENERGY = any_of("energ* *energie *menge volume? maara mangde mængde")
 POWER = any_of("power *leistung puissance potencia potenza vermogen effekt teho")
-EXTREME = any_of("(?<!15_)min max minim* maxim*")
-DIRECT_CURRENT = any_of("dc")
+# Beside a measurement of the same flow, these are of no use.
+SIDE_FIGURE = any_of(
+    "(?<!15_)min max minim* maxim* peak_(?:demand|power) dc forecast* *prognose theoreti* expected"
+)
 COUNTER = any_of("cumul* kumul* counter *stand *standen stand* odometer lifetime")
 # Downloads also head the energy of each interval with the code of a counter.
 COUNTER_CODE = any_of("[12]_8_[0-4]")

@@ -1,5 +1,9 @@
 """Which sources could have each role, and the question to ask where several could."""
 
+from itertools import permutations
+
+import numpy as np
+
 from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.headings import BATTERY_ROLES, INFLOWS, METER, OUTFLOWS, Role
 from flatwatt.tables.columns.channels import Source, joined
@@ -56,12 +60,18 @@ def _role_by_signs(source: Source, sources: list[Source]) -> Role:
     heading = source[0].heading
     if heading.role is Role.BATTERY:  # With one sign it may be the charge level.
         return Role.BATTERY if is_two_way(source) else Role.OTHER
-    if heading.role is Role.NET and with_role(sources, Role.EXPORT):
-        return Role.NET if is_two_way(source) else Role.IMPORT
+    if heading.role is Role.EXPORT:
+        return Role.NET if is_two_way(source) else Role.EXPORT
+    if heading.role is Role.NET:
+        if is_two_way(source):
+            return Role.NET
+        if heading.says(vocabulary.LOAD) and any(map(is_two_way, with_role(sources, Role.NET))):
+            return Role.LOAD  # "Grid load" is what an inverter does not back up.
+        return Role.IMPORT if with_role(sources, Role.EXPORT) else Role.NET
     is_vague = heading.role in (Role.LOAD, Role.UNKNOWN) and heading.unit and not heading.field
-    is_beside_pv = with_role(sources, *OUTFLOWS) and not with_role(sources, *METER)
-    may_be_net = heading.role is Role.EXPORT or (is_vague and is_beside_pv)
-    return Role.NET if may_be_net and is_two_way(source) else heading.role
+    outflows = with_role(sources, *OUTFLOWS)
+    may_be_net = is_vague and outflows and not with_role(sources, *METER) and is_two_way(source)
+    return Role.NET if may_be_net and not any(map(is_two_way, outflows)) else heading.role
 
 
 def _with_strangers(role: Role, found: Candidates, strangers: list[Source]) -> list[Source]:
@@ -72,7 +82,8 @@ def _with_strangers(role: Role, found: Candidates, strangers: list[Source]) -> l
 
     def is_rival(source: Source) -> bool:
         own = source[0].heading
-        if not (own.is_electric if heading.unit else own.is_flow) or own.says(vocabulary.EXTREME):
+        is_flow = own.is_electric if heading.unit else own.is_flow
+        if not is_flow or own.says(vocabulary.SIDE_FIGURE):
             return False
         if len(strangers) > _MOST_STRANGERS:
             return True
@@ -80,9 +91,8 @@ def _with_strangers(role: Role, found: Candidates, strangers: list[Source]) -> l
             # The meter is whole, but for a register.
             return take_turns([first[0], source[0]]) and not is_sunny(source)
         is_whole = role is Role.LOAD and (Role.PV in found or heading.says(vocabulary.TOTAL))
-        return not (
-            is_whole and (_is_part(source, first) or (Role.PV in found and is_sunny(source)))
-        )
+        is_supply = Role.PV in found and (is_sunny(source) or is_two_way(source))
+        return not (is_whole and (is_supply or _is_part(source, first)))
 
     rivals = list(filter(is_rival, strangers))
     distinct = _distinct(known + rivals) if rivals else known
@@ -140,11 +150,12 @@ def which_of(
             inflows = [joined(others)] if take_turns(joined(others)) else others
             choices = [use(s, export_column=name_of(_outflow_of(s, sunny))) for s in inflows]
         else:
-            wholes = [s for s in candidates if not any(_is_part(s, other) for other in candidates)]
+            wholes = [
+                s for s in candidates if not any(_is_lesser(s, other) for other in candidates)
+            ]
             wholes.sort(key=_likeness_to_the_whole, reverse=True)
             choices = [use(source) for source in wholes[:_MOST_OFFERED]]
-            is_alike = len({(heading.role, heading.unit) for heading in headings}) == 1
-            if is_alike and not any(heading.says(vocabulary.TOTAL) for heading in headings):
+            if _may_add_up(candidates):
                 # Like flows, of which none holds the others, are likely to be parts.
                 is_named = len({h.text for h in headings if h.role is not Role.UNKNOWN}) > 1
                 is_likely = len(wholes) > 1 and is_named
@@ -174,6 +185,26 @@ def _longest_use(sources: list[Source]) -> int:
 
 def _is_part(source: Source, other: Source) -> bool:
     return other[0].heading.role is not Role.UNKNOWN and is_below(source, other)
+
+
+def _is_lesser(source: Source, other: Source) -> bool:
+    """A car's charger may exceed the rest of the home, but is idle most of the time."""
+    own, others = (np.count_nonzero(rates_of(each)[1]) for each in (source, other))
+    # Beside a usage in kWh, the "demand" in kW is the highest power of each interval.
+    is_peak = other[0].heading.words == "demand" and source[0].heading.unit != other[0].heading.unit
+    return own < others / 3 or (_is_part(source, other) and not is_peak)
+
+
+def _may_add_up(sources: list[Source]) -> bool:
+    """A consumption may or may not hold a smaller one. An import or a stranger is within it."""
+    headings = [source[0].heading for source in sources]
+    if len({h.unit for h in headings}) > 1 or any(h.says(vocabulary.TOTAL) for h in headings):
+        return False
+    roles = {heading.role for heading in headings}
+    is_nested = any(is_below(*pair) for pair in permutations(sources, 2))
+    if roles.isdisjoint(METER):
+        return len(roles) == 1 or not is_nested
+    return len(roles) == 1 and not is_nested
 
 
 def _likeness_to_the_whole(source: Source) -> tuple[bool, bool, float]:

@@ -34,6 +34,17 @@ _WHOLES = {
 }
 
 
+MOST_WATTS = 50_000  # More than a home's connection carries.
+
+
+def runs_both_ways(values: Array) -> bool:
+    """As the counter of a meter that export turns back: it often falls, and never by much."""
+    steps = np.diff(values)
+    fewer, more = sorted([np.sum(steps < 0), np.sum(steps > 0)])
+    is_often = fewer > max(more / 8, 5)
+    return bool(is_often and np.abs(values).max() > 20 * np.abs(steps).max())
+
+
 @dataclass(frozen=True, eq=False)
 class Channel:
     """The cells of `column` on the rows of `group`. No other channel has its `name`.
@@ -80,6 +91,8 @@ class Channel:
         """Whether it looks like a counter, which falls only when it restarts."""
         values, unit = self.numbers[1], self.heading.unit
         steps = np.diff(values)
+        if unit and unit.quantity is Quantity.ENERGY and runs_both_ways(values):
+            return bool(np.abs(values).max() * self.watts > MOST_WATTS)
         if (unit and unit.quantity is not Quantity.ENERGY) or not len(steps) or values.min() < 0:
             return False
         stands_high = values[0] > 20 * (np.abs(steps).max() or 1)
@@ -99,7 +112,7 @@ class Channel:
         if not self.rises:
             return moments, values * self.watts
         steps, scale = np.diff(values), self.heading.unit.scale if self.heading.unit else 1
-        energies = np.where(steps < 0, values[1:], steps) * scale
+        energies = np.where((steps < 0) & (not runs_both_ways(values)), values[1:], steps) * scale
         return moments[:-1], energies * HOUR / np.diff(moments)
 
 
@@ -145,10 +158,12 @@ def find_channels(sheet: Sheet, row_times: RowTimes | None, context: Context) ->
     headings = _in_company([heading for heading, _, _ in found])
     names = _distinct([h.text or str(c.position + 1) for h, c, _ in found])
     units = [column for column in texts if _holds_units(column)]
+    # A currency says nothing of a consumption, if another column does.
+    flow_units = [column for column in units if not _holds_money(column)] or units
     factors = [column for column in numeric if column.heading.says(vocabulary.FACTOR)]
     channels = (
-        Channel(name, heading, column, _nearest(column, units), group, groups, wall)
-        for name, heading, (_, column, group) in zip(names, headings, found, strict=True)
+        Channel(name, h, c, _nearest(c, flow_units if h.role.is_flow else units), n, groups, wall)
+        for name, h, (_, c, n) in zip(names, headings, found, strict=True)
     )
     return [_with_factor(_with_unit(c), _nearest(c.column, factors), context) for c in channels]
 
@@ -173,7 +188,7 @@ def _holds_numbers(column: Column) -> bool:
 
 def _is_code(column: Column, numeric: list[Column]) -> bool:
     """Whether a column without a unit holds an identifier, a row number or another stamp."""
-    sample, heading = column.sample, column.heading
+    sample, heading = [cell.removeprefix("'") for cell in column.sample], column.heading
     is_measure = heading.unit or heading.is_flow or heading.says(vocabulary.COUNTER)
     if is_measure or heading.field or len(sample) < 2 or not all(map(str.isdecimal, sample)):
         return False
@@ -210,8 +225,10 @@ def _in_company(headings: list[Heading]) -> list[Heading]:
             if heading.says(inwards, outwards) and heading.role in _UNSETTLED:
                 return Role.IMPORT if heading.says(inwards) else Role.EXPORT
         is_charge = heading.says(vocabulary.CHARGE) and not heading.says(vocabulary.VEHICLE)
-        if is_charge and heading.role is Role.UNKNOWN and Role.DISCHARGE in roles:
-            return Role.CHARGE
+        if is_charge and heading.role in (Role.UNKNOWN, Role.NET) and Role.DISCHARGE in roles:
+            return Role.GRID_TO_BATTERY if heading.role is Role.NET else Role.CHARGE
+        if heading.role is Role.EXPORT and Role.PV_TO_GRID in roles and heading.says(vocabulary.PV):
+            return Role.PV  # "Solar exported" is then all that left the panels.
         whole, rest = _WHOLES.get(heading.role, (heading.role, None))
         return whole if roles.isdisjoint({whole, rest}) else heading.role
 
@@ -230,6 +247,11 @@ def _distinct(texts: list[str]) -> list[str]:
 
 def _holds_units(column: Column) -> bool:
     return all(parse_unit(cell) and (len(cell) > 1 or cell == "W") for cell in column.sample)
+
+
+def _holds_money(column: Column) -> bool:
+    units = filter(None, map(parse_unit, column.sample))
+    return all(unit.quantity in (Quantity.MONEY, Quantity.PRICE) for unit in units)
 
 
 def _nearest(column: Column, others: list[Column]) -> Column | None:

@@ -34,6 +34,7 @@ def with_units(
     units = {each: _electric_unit(each, channels, sheet, context) for each in electric}
     flows = {each: unit for each, unit in units.items() if each.is_flow}
     counters = find_counters(flows, instants, sheet.is_state_log, context)
+    beside = next(filter(None, flows.values()), None)
 
     def scaled(each: Readings) -> Readings:
         what = each.series.replace("_to_", " to ")
@@ -42,14 +43,14 @@ def with_units(
         if each.series in PRICE_FIELDS:
             return replace(each, scaling=_price_scaling(each, sheet.price_unit, subject, context))
         named, each = units[each], replace(each, is_counter=each in counters)
-        unit = named or _guessed_unit(each, instants, request_unit, sheet)
+        unit = named or _guessed_unit(each, instants, request_unit, beside, sheet)
         found = scaling(unit, _quantity(each), request_unit) or Scaling()
         how = " read from a counter" if each.is_counter else " per interval" * found.is_per_record
         if named:
             context.assume(f"{subject}, in {unit.name}{how}.")
         else:
             guess = f"{subject}. It names no unit and is taken as {unit.name}{how}"
-            _mention_guess(each, guess, context)
+            _mention_guess(each, guess, beside, context)
         return replace(_with_factor(each, unit, context), scaling=found)
 
     return list(map(scaled, readings))
@@ -82,9 +83,13 @@ def _quantity(readings: Readings) -> Quantity:
     return Quantity.ENERGY if readings.series in ENERGY_FIELDS else Quantity.POWER
 
 
-def _guessed_unit(readings: Readings, instants: Integers, name: str, sheet: Sheet) -> Unit:
+def _guessed_unit(
+    readings: Readings, instants: Integers, name: str, beside: Unit | None, sheet: Sheet
+) -> Unit:
+    """`beside` is the unit of another flow. It tells energy from power, but not W from kW."""
     heading = readings.channel.heading
-    if sheet.is_state_log:
+    beside = None if heading.field else beside
+    if sheet.is_state_log or beside:
         values = readings.known_in_order(instants)
         if readings.is_counter:  # Glitches rule out the mean rate, and a burst of rows the highest.
             hours = max(np.ptp(instants[readings.rows]) / HOUR, 1e-3)
@@ -93,14 +98,15 @@ def _guessed_unit(readings: Readings, instants: Integers, name: str, sheet: Shee
         else:
             is_watts = np.abs(values).max() > 2 * _MOST_KILOWATTS
         name = "W" if is_watts else "kW"
-    is_energy = heading.says(vocabulary.ENERGY) and not heading.says(vocabulary.POWER)
-    is_metered = is_energy and readings.is_flow and not sheet.is_state_log
+    is_energy = heading.says(vocabulary.ENERGY) or (beside and beside.quantity is Quantity.ENERGY)
+    is_power = heading.says(vocabulary.POWER) or sheet.is_state_log
+    is_metered = is_energy and readings.is_flow and not is_power
     if readings.is_counter or is_metered or readings.series in ENERGY_FIELDS:
         return Unit(f"{name}h", Quantity.ENERGY, REQUEST_UNITS[name].scale)
     return REQUEST_UNITS[name]
 
 
-def _mention_guess(readings: Readings, guess: str, context: Context) -> None:
+def _mention_guess(readings: Readings, guess: str, beside: Unit | None, context: Context) -> None:
     """A bare list, or a column named like a field, is in the request's unit by convention."""
     heading = readings.channel.heading
     is_bare = not heading.text and readings.channel.wall[-1] < len(readings.channel.wall)
@@ -112,6 +118,7 @@ def _mention_guess(readings: Readings, guess: str, context: Context) -> None:
     else:
         units = [] if heading.says(vocabulary.POWER) and not readings.is_counter else ["kWh", "Wh"]
         units += [] if readings.is_counter or (units and heading.is_flow) else ["kW", "W"]
+        units = [beside.name] if beside else units  # The option would overrule that unit too.
         choices = (choice(f"Read {unit}", column_unit=unit) for unit in units)
         context.warn("unit_guessed", f"{guess}. Check the total.", *choices)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.timestamps import Integers
+from flatwatt.tables.columns.channels import MOST_WATTS, runs_both_ways
 from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.context import Context, choice, refusal, shown
 from flatwatt.time.stamps import HOUR
@@ -13,7 +14,6 @@ from flatwatt.units import Quantity, Unit
 from solver.arrays import Array
 
 _CONVINCING_RISES = 12
-_MOST_WATTS = 50_000  # More than a home's connection carries.
 
 
 class _Look(Enum):
@@ -45,7 +45,11 @@ def find_counters(
     for readings, look in looks.items():
         values = known[readings]
         if look is _Look.PERHAPS:
-            how = f"keeps rising, from {values[0]:.10g} to {values.max():.10g}"
+            how = (
+                f"goes in small steps from {values[0]:.10g} to {values[-1]:.10g}"
+                if runs_both_ways(values)
+                else f"keeps rising, from {values[0]:.10g} to {values.max():.10g}"
+            )
         elif look is _Look.STILL and _is_too_high(readings, values, units[readings], instants):
             how = f"stands at {values[0]:.10g}"
         else:
@@ -72,6 +76,9 @@ def _look(
     readings: Readings, values: Array, unit: Unit | None, never_fall: bool, is_state_log: bool
 ) -> _Look:
     heading, steps = readings.channel.heading, np.diff(values)
+    if runs_both_ways(values) and (readings.channel.rises or heading.says(vocabulary.COUNTER)):
+        is_named = heading.says(vocabulary.COUNTER, vocabulary.NET)
+        return _Look.COUNTER if is_named else _Look.PERHAPS
     if not len(steps) or values.min() < 0:
         return _Look.NO
     rises, falls = int(np.sum(steps > 0)), int(np.sum(steps < 0))
@@ -108,4 +115,4 @@ def _is_too_high(readings: Readings, values: Array, unit: Unit | None, instants:
     if len(values) < 3 or unit is None or unit.name == "MWh":  # That is no home's meter.
         return False
     hours = np.ptp(instants[readings.rows]) / (len(readings.rows) - 1) / HOUR
-    return bool(values[0] * unit.scale > _MOST_WATTS * hours)
+    return bool(values[0] * unit.scale > MOST_WATTS * hours)

@@ -52,7 +52,7 @@ def is_blank(source: Source) -> bool:
 
 
 def _is_side_figure(source: Source) -> bool:
-    return source[0].heading.says(vocabulary.EXTREME, vocabulary.DIRECT_CURRENT)
+    return source[0].heading.says(vocabulary.SIDE_FIGURE)
 
 
 def _is_constant_without_unit(source: Source) -> bool:
@@ -61,9 +61,10 @@ def _is_constant_without_unit(source: Source) -> bool:
     return is_bare and len(set(channel.cells())) == 1
 
 
-def _merit(source: Source) -> tuple[int, bool]:
-    """The one without holes is kept, and else the one that is no counter."""
-    return len(np.unique(np.concatenate([c.numbers[0] for c in source]))), not source[0].rises
+def _merit(source: Source) -> tuple[int, bool, bool]:
+    """The one without holes is kept, else the one that is no counter, else the one with a unit."""
+    count = len(np.unique(np.concatenate([channel.numbers[0] for channel in source])))
+    return count, not source[0].rises, source[0].heading.unit is not None
 
 
 def _repeats(source: Source, other: Source) -> bool:
@@ -71,25 +72,29 @@ def _repeats(source: Source, other: Source) -> bool:
     if own.heading.text == kept.heading.text and own.hours >= 2 * kept.hours:
         return True  # The same by the hour, beside quarter-hours.
     factors = [1.0]
-    if not (own.heading.unit and kept.heading.unit) and (own.rises or kept.rises):
+    units = own.heading.unit, kept.heading.unit
+    if not all(units) and (any(units) or own.rises or kept.rises):
         factors = [k * own.hours**n for k in (1, 1e3, 1e-3) for n in (0, 1, -1)]
     return any(_are_equal(source, other, factor) for factor in factors)
 
 
 def _are_equal(first: Source, second: Source, factor: float = 1.0) -> bool:
-    """Wherever both have a value. A counter may be read before or after a row's interval."""
+    """Wherever both have a value. A counter may be read before or after a row's interval.
+
+    If `first` is a power and `second` an energy, the power need only be a sample of it.
+    """
     (times, a), (other_times, b) = rates_of(first), rates_of(second)
     units = first[0].heading.unit, second[0].heading.unit
     if not (all(units) or first[0].rises or second[0].rises):  # They are compared as written.
         a, b = a / first[0].watts, b / second[0].watts
-    is_sampled = {unit and unit.quantity for unit in units} == {Quantity.POWER, Quantity.ENERGY}
+    is_sampled = [unit and unit.quantity for unit in units] == [Quantity.POWER, Quantity.ENERGY]
     step = round(first[0].hours * HOUR) * (first[0].rises - second[0].rises)
     for shift in {0, step}:
         _, own, theirs = np.intersect1d(times + shift, other_times, return_indices=True)
         errors, size = factor * a[own] - b[theirs], np.abs(b[theirs]).sum()
         if len(own) < max(2, min(len(a), len(b)) / 2):
             continue
-        if is_sampled and len(own) >= 96:
+        if is_sampled and len(own) >= max(96, 0.8 * len(a)):
             errors = np.add.reduceat(errors, np.arange(0, len(own), 24)) * _ROUNDING / _SAMPLING
         if np.abs(errors).sum() < _ROUNDING * size:
             return True

@@ -45,7 +45,7 @@ def find_labels(columns: list[Column], wall: Integers, context: Context) -> Labe
         names_series = column.heading.says(vocabulary.SERIES_NAME) or _FLOWS.issuperset(roles)
         names_medium = not told_apart and any(map(is_other_medium, names))
         names_series = (names_series and not used) or names_medium
-        understood = sum(role in _FLOWS for role in roles) if told_apart or names_series else 0
+        understood = sum(role.is_flow for role in roles) if told_apart or names_series else 0
         return told_apart, understood, names_series
 
     while ranks := [(own, column) for column in found if any(own := rank(column))]:

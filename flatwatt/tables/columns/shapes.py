@@ -6,6 +6,7 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
+from flatwatt.tables.cells.headings import Role
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.channels import Source
 from flatwatt.time.stamps import DAY, HOUR
@@ -80,7 +81,7 @@ def has_both_signs(values: Array) -> bool:
 
 def is_two_way(source: Source) -> bool:
     has_minus = any(_MINUS.search("".join(channel.cells())) for channel in source)
-    return has_minus and has_both_signs(rates_of(source)[1])
+    return (has_minus or source[0].heading.role is Role.NET) and has_both_signs(rates_of(source)[1])
 
 
 def is_lowered_by(source: Source, pv: Source) -> bool:

@@ -102,7 +102,7 @@ def _warn_of_strangers(unused: list[Source], context: Context) -> None:
         channel
         for channel in joined(with_role(unused, Role.UNKNOWN))
         if channel.heading.is_electric and not channel.is_blank
-        if not channel.heading.says(vocabulary.EXTREME, vocabulary.COUNTER, vocabulary.PHASE)
+        if not channel.heading.says(vocabulary.SIDE_FIGURE, vocabulary.COUNTER, vocabulary.PHASE)
     ]
     if strangers and not context.options.column:
         sentence = f"Left out {names_of([strangers])}, and used the meter's figures as they are."

@@ -1,6 +1,6 @@
 """From the candidates for each role to the columns of the load, each with its weight."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import product
 from math import inf, prod
 from typing import NamedTuple
@@ -69,12 +69,18 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
             beside = {_OPTIONS[r]: [terms[r].source, *found[r]] for r in others}
             raise which_of(_OPTIONS[role], found[role], beside, context)
     is_off = mismatch > _LOSSES and (mismatch < inf or Role.PV not in terms)
+    names = names_of([term.source for term in terms.values()])
+    if Role.LOAD not in terms and balance.spare and _LOSSES < mismatch < inf:
+        context.warn("imbalance", f"The columns {names} do not add up. Check the total.")
     if Role.LOAD in terms and terms.keys() & METER and is_off:
-        names = names_of([term.source for term in terms.values()])
         cause = f"The columns {names} do not add up, as if the file hid a battery or some load."
         if Role.EXPORT in terms and Role.PV not in terms:
             other = choice("Use the consumption", **options(Role.LOAD), export_column="none")
             context.warn("imbalance", f"{cause} The meter's figures were used.", other)
+        elif Role.PV in terms and not wants_pv and _shows_battery(terms):
+            # The battery is not what is hidden, and the meter sees all of the load.
+            context.warn("imbalance", f"{cause} The meter's figures were used.")
+            return weigh(_without(found, Role.LOAD, Role.PV), wants_pv, context)
         else:
             other = choice("Use the meter's figures", **options(*METER, Role.EXPORT))
             context.warn("imbalance", f"{cause} The consumption was used.", other)
@@ -88,6 +94,16 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
     if Role.PV in terms and (wants_pv or Role.PV in weights):
         weights[Role.PV] = weights.get(Role.PV, 0) + 1
     return {role: Term(terms[role].source, w * terms[role].weight) for role, w in weights.items()}
+
+
+def _shows_battery(roles: Collection[Role]) -> bool:
+    """Whether the meter and the battery alone give the net load."""
+    rest = [role for role in roles if role not in (Role.LOAD, Role.PV)]
+    return bool(BATTERY_ROLES & {*rest}) and not Balance(rest).sum_for(Role.NET_LOAD).assumed
+
+
+def _without(found: Candidates, *roles: Role) -> Candidates:
+    return {role: own for role, own in found.items() if role not in roles}
 
 
 def _renamed(found: Candidates, old: Role, new: Role) -> Candidates:
@@ -121,7 +137,7 @@ def _with_pv_once(found: Candidates, wants_pv: bool, context: Context) -> Candid
     if len(found[Role.LOAD]) > 1 or not is_lowered_by(load, pv):
         return found
     if found.keys() & METER and not wants_pv:
-        return {role: own for role, own in found.items() if role is not Role.LOAD}
+        return _without(found, Role.LOAD)
     is_net = rates_of(load)[1].min() < 0
     if not wants_pv and (is_net or load[0].heading.field):
         return _renamed(found, Role.LOAD, Role.NET if is_net else Role.IMPORT)
@@ -136,17 +152,16 @@ def _with_pv_once(found: Candidates, wants_pv: bool, context: Context) -> Candid
 def _without_loose_ends(found: Candidates, context: Context) -> Candidates:
     """Without the roles that say something only beside a column that the table lacks."""
 
-    def without(*roles: Role) -> Candidates:
-        return {role: own for role, own in found.items() if role not in roles}
-
     def unknown(roles: Candidates) -> set[Role]:
         return Balance(roles).sum_for(Role.NET_LOAD).assumed
 
     inflows = [role for role in INFLOWS if role in found]
-    if not unknown(without(Role.PV_TO_HOME)):
-        return without(Role.PV_TO_HOME)  # Portals differ on whether it includes the battery.
+    if not unknown(_without(found, Role.PV_TO_HOME)):
+        return _without(
+            found, Role.PV_TO_HOME
+        )  # Portals differ on whether it includes the battery.
     if unknown(found) & BATTERY_ROLES or (unknown(found) and Role.LOAD in found):
-        found = without(*BATTERY_ROLES)
+        found = _without(found, *BATTERY_ROLES)
     if Role.PV_TO_GRID not in unknown(found):
         return found
     if Role.PV in found and context.options.pv_column:
@@ -156,7 +171,7 @@ def _without_loose_ends(found: Candidates, context: Context) -> Candidates:
             f"count twice; give {context.option('export_column', 'NAME')} as well, or choose the "
             f"consumption with {context.option('column', 'NAME')}",
         )
-    return without(Role.PV, Role.PV_TO_HOME, *inflows[1:])
+    return _without(found, Role.PV, Role.PV_TO_HOME, *inflows[1:])
 
 
 def _best_fit(
@@ -164,15 +179,17 @@ def _best_fit(
 ) -> tuple[dict[Role, Term], float]:
     """The source and the sign for each role that balance best, and by how much they miss."""
     usual = {role: grid_sign if role is Role.NET else 1 for role in found}
-    fits = [({role: Term(own[0], usual[role]) for role, own in found.items()}, inf)]
+    fits = [({role: Term(own[0], usual[role]) for role, own in found.items()}, inf, inf)]
     can_disagree = (
         balance.spare
         or not all(r.is_one_way for r in found)
         or {Role.LOAD, Role.IMPORT} <= {*found}
     )
     if len(found) < 2 or not can_disagree or prod(map(len, found.values())) > _MOST_COMBINATIONS:
-        return fits[0]
-    each_or_all = (own + [joined(own)] * (len(own) > 1) for own in found.values())
+        return fits[0][:2]
+    each_or_all = (
+        own + [joined(own)] * (len(own) > 1 and r.is_one_way) for r, own in found.items()
+    )
     for sources in product(*each_or_all):
         rates = dict(zip(found, _in_one_unit(sources), strict=True))
         moments = next(iter(rates.values()))[0]
@@ -190,11 +207,10 @@ def _best_fit(
                 for r, (own, values) in rates.items()
             }
             mismatch = balance.mismatch(powers, at_night(moments))
-            if Role.PV not in found:
-                net_load = balance.total(Role.NET_LOAD, powers)
-                mismatch += _PRICE_OF_ODD_HOURS * surplus_out_of_hours(moments, net_load)
-            fits.append((terms, mismatch + _PRICE_OF_REVERSING * flips.count(-1)))
-    return min(fits, key=lambda fit: fit[1])
+            odd_hours = surplus_out_of_hours(moments, balance.total(Role.NET_LOAD, powers))
+            doubt = _PRICE_OF_ODD_HOURS * odd_hours + _PRICE_OF_REVERSING * flips.count(-1)
+            fits.append((terms, mismatch, mismatch + doubt))
+    return min(fits, key=lambda fit: fit[2])[:2]
 
 
 def _in_one_unit(sources: tuple[Source, ...]) -> Iterator[tuple[Integers, Array]]:

@@ -11,8 +11,6 @@ from flatwatt.tables.context import shown
 from flatwatt.tables.formats.rows import Kind, Row, kind_of
 from flatwatt.units import parse_unit
 
-PHASES = {"a", "b", "c", "l1", "l2", "l3"}  # They may stand where a unit would.
-
 
 class NoTable(Malformed):
     """A part without rows of numbers, such as a cover sheet."""
@@ -21,6 +19,12 @@ class NoTable(Malformed):
 def is_total(cell: str) -> bool:
     words = plain_words(cell).split()
     return bool(words) and any(TOTAL.fullmatch(word) for word in {words[0], words[-1]})
+
+
+def is_unit(cell: str) -> bool:
+    """Also one that is of no use, such as "kWh/kWp", and a phase, which may stand in its place."""
+    is_known = parse_unit(cell) or parse_unit(cell.partition("/")[0])
+    return bool(is_known) or cell.lower() in ("a", "b", "c", "l1", "l2", "l3")
 
 
 class FirstRows:
@@ -95,7 +99,7 @@ class FirstRows:
         if self._stamps and index and self._names_time(index - 1) and not self._corner(index):
             # Under the names there may be "Power (MW)" in place of a bare unit.
             above_numbers = [cell for cell in above_numbers if not read_heading(cell).unit]
-        return all(cell.lower() in {*PHASES, "", "-"} or parse_unit(cell) for cell in above_numbers)
+        return all(cell in ("", "-") or is_unit(cell) for cell in above_numbers)
 
     def repeats_names(self, index: int) -> bool:
         cells = enumerate(self._rows[index].cells)

@@ -6,8 +6,8 @@ from itertools import zip_longest
 
 from flatwatt.tables.cells.headings import read_heading
 from flatwatt.tables.formats.rows import Kind, Row
-from flatwatt.tables.layout.first_rows import PHASES, FirstRows
-from flatwatt.units import Quantity, Unit, parse_unit, split_unit
+from flatwatt.tables.layout.first_rows import FirstRows, is_unit
+from flatwatt.units import Quantity, Unit, split_unit
 
 _MOST_HEADER_ROWS = 4
 
@@ -83,7 +83,7 @@ def _merged(names: list[list[str]], units: list[str]) -> list[str]:
     merged = []
     for unit, *parts in zip_longest(units, *names, fillvalue=""):
         name = " ".join(filter(None, parts))
-        if parse_unit(unit) or unit.lower() in PHASES:
+        if is_unit(unit):
             merged.append(f"{name} ({unit.strip('()[]')})".strip())
         else:
             merged.append(f"{name} {unit}".strip() if read_heading(unit).unit else name or unit)

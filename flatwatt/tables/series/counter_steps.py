@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from flatwatt.tables.columns.channels import runs_both_ways
 from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.context import Context, choice, counted, refusal, shown
 from flatwatt.tables.layout.sheet import Sheet
@@ -18,8 +19,8 @@ def energies(readings: Readings, timeline: Timeline, sheet: Sheet, context: Cont
     name, slots = shown(readings.channel.name), timeline.slots[readings.rows]
     order = np.flatnonzero(~np.isnan(readings.values) & (slots >= 0))
     order = order[np.argsort(slots[order])]
-    is_glitch = _glitches(readings.values[order])
-    if is_glitch.any():
+    is_net = runs_both_ways(readings.values[order])
+    if not is_net and (is_glitch := _glitches(readings.values[order])).any():
         first = order[np.argmax(is_glitch)]
         place = f"line {sheet.lines[readings.rows[first]]}"
         if is_glitch[-3:].all():
@@ -42,7 +43,9 @@ def energies(readings: Readings, timeline: Timeline, sheet: Sheet, context: Cont
         order = order[~is_glitch]
     values = readings.values[order]
     steps = np.diff(values)
-    if (restarts := steps < 0).any():
+    if is_net:
+        context.assume(f"Where the counter {name} runs backwards, energy was exported.")
+    elif (restarts := steps < 0).any():
         steps[restarts] = values[1:][restarts]
         context.assume(
             f"The counter {name} restarts from 0 {counted(int(restarts.sum()), 'time')}."

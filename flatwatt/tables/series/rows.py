@@ -3,6 +3,7 @@
 Totals, repeats and the hour that a clock skipped have a stamp too, and are left out.
 """
 
+from dataclasses import replace
 from datetime import tzinfo
 
 import numpy as np
@@ -19,6 +20,7 @@ from flatwatt.tables.time.zones import find_zone, possible_clocks
 from flatwatt.time.stamps import DAY, HOUR
 
 _FEWEST_PARTS = 6
+_FEWEST_ZEROS = 10
 _ROUNDING = 1e-3
 _MOST_GAPS_PROBED = 1000
 
@@ -30,6 +32,7 @@ def read_chosen_rows(
     for name, source in selection.sources.items():
         registers = [read_channel(name, channel, sheet, context) for channel in source]
         readings += _with_numbers(registers)
+    readings = _with_zeros(readings, context)
     readings = _without_totals(readings, row_times, sheet, context)
     for each in readings:
         _with_numbers([each])
@@ -47,6 +50,21 @@ def _with_numbers(registers: list[Readings]) -> list[Readings]:
         return filled
     field = field_at_fault(registers[0].series)
     raise refusal(field, f"the column {shown(registers[0].channel.name)} holds no numbers")
+
+
+def _with_zeros(readings: list[Readings], context: Context) -> list[Readings]:
+    """Some portals never write a 0. An empty cell is one, if another flow has a value there."""
+    flows = [each for each in readings if each.is_flow]
+    is_table = len({each.series for each in flows}) > 1 and len({len(f.rows) for f in flows}) == 1
+    if not is_table or any((each.values == 0).any() for each in flows):
+        return readings
+    is_empty = np.isnan([each.values for each in flows])
+    is_zero = is_empty & ~is_empty.all(axis=0)
+    if is_zero.sum(axis=1).min() < max(is_zero.shape[1] / 10, _FEWEST_ZEROS):
+        return readings
+    context.assume("The table never holds a 0, so an empty cell beside a value is taken as 0.")
+    zeros = dict(zip(flows, is_zero, strict=True))
+    return [replace(r, values=np.where(zeros.get(r, False), 0, r.values)) for r in readings]
 
 
 def _without_totals(

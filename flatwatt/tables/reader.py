@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
@@ -22,10 +23,9 @@ from flatwatt.tables.options import Spell, TableOptions, spell_as_query
 from flatwatt.tables.series.intervals import resampling_length
 from flatwatt.tables.series.net_load import add_up, check_direction
 from flatwatt.tables.series.rows import read_chosen_rows
-from flatwatt.tables.series.timeline import stamped_timeline, unstamped_timeline
+from flatwatt.tables.series.timeline import find_timeline
 from flatwatt.tables.series.values import build_series
 from flatwatt.tables.time.date_columns import RowTimes, read_row_times
-from flatwatt.tables.time.daylight_saving import mention_changes
 from flatwatt.tables.time.zones import find_zone, stated_zone
 from flatwatt.time.durations import describe_length, to_the_millisecond
 from flatwatt.time.horizon import Horizon
@@ -157,19 +157,14 @@ class _Reader:
         self, sheet: Sheet, times: RowTimes | None, channels: list[Channel], context: Context
     ) -> ParsedTable:
         selection, length = self.choose(channels, context), _row_length(self.dt)
-        readings, clock = read_chosen_rows(selection, times, sheet, context)
+        readings, clock = read_chosen_rows(selection, times, context)
         instants = clock.instants if clock else np.arange(len(sheet.lines)) * (length or HOUR)
-        readings = with_units(readings, channels, instants, self.unit, sheet, context)
-        has_counter = any(each.is_counter for each in readings)
-        if times and clock:
-            timeline = stamped_timeline(readings, times, clock, sheet, length, has_counter, context)
-            mention_changes(clock, context)
-        else:
-            timeline = unstamped_timeline(readings[0], sheet, length, has_counter, context)
-        rows = {}
-        for name in selection.sources:
-            own = [each for each in readings if each.series == name]
-            rows[name] = build_series(name, own, selection, timeline, sheet, context)
+        readings = with_units(readings, channels, instants, self.unit, context)
+        timeline = find_timeline(readings, clock, length, context)
+        rows = {
+            name: build_series(list(registers), selection, timeline, context)
+            for name, registers in groupby(readings, lambda each: each.series)
+        }
         edges, horizon = timeline.result_edges, None
         if clock and times and times.has_dates:
             step = None if np.ptp(np.diff(edges)) else int(edges[1] - edges[0]) / HOUR

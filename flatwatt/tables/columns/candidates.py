@@ -192,7 +192,7 @@ def _is_lesser(source: Source, other: Source) -> bool:
     own, others = (np.count_nonzero(rates_of(each)[1]) for each in (source, other))
     # Beside a usage in kWh, the "demand" in kW is the highest power of each interval.
     is_peak = other[0].heading.words == "demand" and source[0].heading.unit != other[0].heading.unit
-    return own < others / 3 or (_is_part(source, other) and not is_peak)
+    return bool(own < others / 3) or (_is_part(source, other) and not is_peak)
 
 
 def _may_add_up(sources: list[Source]) -> bool:

@@ -55,6 +55,7 @@ class Channel:
     name: str
     heading: Heading
     column: Column
+    sheet: Sheet
     unit_column: Column | None
     group: int
     groups: Integers
@@ -158,14 +159,13 @@ def find_channels(sheet: Sheet, row_times: RowTimes | None, context: Context) ->
     headings = _in_company([heading for heading, _, _ in found])
     names = _distinct([h.text or str(c.position + 1) for h, c, _ in found])
     units = [column for column in texts if _holds_units(column)]
-    # A currency says nothing of a consumption, if another column does.
-    flow_units = [column for column in units if not _holds_money(column)] or units
     factors = [column for column in numeric if column.heading.says(vocabulary.FACTOR)]
-    channels = (
-        Channel(name, h, c, _nearest(c, flow_units if h.role.is_flow else units), n, groups, wall)
-        for name, h, (_, c, n) in zip(names, headings, found, strict=True)
-    )
-    return [_with_factor(_with_unit(c), _nearest(c.column, factors), context) for c in channels]
+    channels = []
+    for name, heading, (_, column, group) in zip(names, headings, found, strict=True):
+        unit_column = _unit_column(column, heading, units)
+        channel = Channel(name, heading, column, sheet, unit_column, group, groups, wall)
+        channels.append(_with_factor(_with_unit(channel), _nearest(column, factors), context))
+    return channels
 
 
 def _warn_of_empty(columns: list[Column], context: Context) -> None:
@@ -249,9 +249,12 @@ def _holds_units(column: Column) -> bool:
     return all(parse_unit(cell) and (len(cell) > 1 or cell == "W") for cell in column.sample)
 
 
-def _holds_money(column: Column) -> bool:
-    units = filter(None, map(parse_unit, column.sample))
-    return all(unit.quantity in (Quantity.MONEY, Quantity.PRICE) for unit in units)
+def _unit_column(column: Column, heading: Heading, units: list[Column]) -> Column | None:
+    """A currency says nothing of a consumption, if another column does."""
+    if heading.unit or heading.role is Role.OTHER:
+        return None
+    electric = [c for c in units if any(read_heading(cell).is_electric for cell in set(c.sample))]
+    return _nearest(column, electric if heading.role.is_flow and electric else units)
 
 
 def _nearest(column: Column, others: list[Column]) -> Column | None:
@@ -261,8 +264,8 @@ def _nearest(column: Column, others: list[Column]) -> Column | None:
 def _with_unit(channel: Channel) -> Channel:
     """Reactive energy and gas may differ from the load by nothing but the unit beside them."""
     heading = channel.heading
-    if heading.unit or heading.role is Role.OTHER or channel.unit_column is None:
-        return replace(channel, unit_column=None)
+    if channel.unit_column is None:
+        return channel
     cells = channel.cells(channel.unit_column)
     unit = parse_unit(next((cell for cell in cells if not is_missing(cell)), ""))
     role = read_heading(f"{heading.text[:60]} ({unit.name})").role if unit else heading.role

@@ -11,9 +11,8 @@ from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.channels import Channel
 from flatwatt.tables.columns.counters import find_counters
 from flatwatt.tables.columns.duplicates import unit_by_counter
-from flatwatt.tables.columns.readings import Readings, field_at_fault
+from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.context import Context, choice, refusal, shown
-from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.time.stamps import HOUR
 from flatwatt.units import REQUEST_UNITS, Quantity, Scaling, Unit, parse_unit, scaling
 
@@ -22,18 +21,13 @@ _MOST_KILOWATTS = 50  # A home's sensor whose mean is higher reports watts.
 
 
 def with_units(
-    readings: list[Readings],
-    channels: list[Channel],
-    instants: Integers,
-    request_unit: str,
-    sheet: Sheet,
-    context: Context,
+    readings: list[Readings], others: list[Channel], instants: Integers, unit: str, context: Context
 ) -> list[Readings]:
-    """`channels` are all of the table's, and `instants` put its rows in order of time."""
+    """Scaled to the request's `unit`. `instants` put the table's rows in order of time."""
     electric = (each for each in readings if each.series not in PRICE_FIELDS)
-    units = {each: _electric_unit(each, channels, sheet, context) for each in electric}
-    flows = {each: unit for each, unit in units.items() if each.is_flow}
-    counters = find_counters(flows, instants, sheet.is_state_log, context)
+    units = {each: _electric_unit(each, others, context) for each in electric}
+    flows = {each: own for each, own in units.items() if each.is_flow}
+    counters = find_counters(flows, instants, context)
     beside = next(filter(None, flows.values()), None)
 
     def scaled(each: Readings) -> Readings:
@@ -41,17 +35,17 @@ def with_units(
         what = "the export, to subtract" if what == "export" else what
         subject = f"The column {shown(each.channel.name)} gives {what}"
         if each.series in PRICE_FIELDS:
-            return replace(each, scaling=_price_scaling(each, sheet.price_unit, subject, context))
+            return replace(each, scaling=_price_scaling(each, subject, context))
         named, each = units[each], replace(each, is_counter=each in counters)
-        unit = named or _guessed_unit(each, instants, request_unit, beside, sheet)
-        found = scaling(unit, _quantity(each), request_unit) or Scaling()
+        own = named or _guessed_unit(each, instants, unit, beside)
+        found = scaling(own, _quantity(each), unit) or Scaling()
         how = " read from a counter" if each.is_counter else " per interval" * found.is_per_record
         if named:
-            context.assume(f"{subject}, in {unit.name}{how}.")
+            context.assume(f"{subject}, in {own.name}{how}.")
         else:
-            guess = f"{subject}. It names no unit and is taken as {unit.name}{how}"
+            guess = f"{subject}. It names no unit and is taken as {own.name}{how}"
             _mention_guess(each, guess, beside, context)
-        return replace(_with_factor(each, unit, context), scaling=found)
+        return replace(_with_factor(each, own, context), scaling=found)
 
     return list(map(scaled, readings))
 
@@ -83,11 +77,9 @@ def _quantity(readings: Readings) -> Quantity:
     return Quantity.ENERGY if readings.series in ENERGY_FIELDS else Quantity.POWER
 
 
-def _guessed_unit(
-    readings: Readings, instants: Integers, name: str, beside: Unit | None, sheet: Sheet
-) -> Unit:
+def _guessed_unit(readings: Readings, instants: Integers, name: str, beside: Unit | None) -> Unit:
     """`beside` is the unit of another flow. It tells energy from power, but not W from kW."""
-    heading = readings.channel.heading
+    heading, sheet = readings.channel.heading, readings.channel.sheet
     beside = None if heading.field else beside
     if sheet.is_state_log or beside:
         values = readings.known_in_order(instants)
@@ -123,12 +115,11 @@ def _mention_guess(readings: Readings, guess: str, beside: Unit | None, context:
         context.warn("unit_guessed", f"{guess}. Check the total.", *choices)
 
 
-def _price_scaling(
-    readings: Readings, stated: Unit | None, subject: str, context: Context
-) -> Scaling:
+def _price_scaling(readings: Readings, subject: str, context: Context) -> Scaling:
     chosen, heading = chosen_units(context)[1], readings.channel.heading
     # As with `column_unit`, the option overrules the main column's heading and no other.
     unit = (chosen or readings.unit) if readings.series == "buy_price" else readings.unit or chosen
+    stated = readings.channel.sheet.price_unit
     if stated and not (chosen or (unit and unit.quantity is Quantity.PRICE)):
         context.assume(f"The unit {stated.name} is named above the header.")
         unit = stated
@@ -154,10 +145,8 @@ def _price_scaling(
     return found or Scaling()
 
 
-def _electric_unit(
-    readings: Readings, channels: list[Channel], sheet: Sheet, context: Context
-) -> Unit | None:
-    series = readings.series
+def _electric_unit(readings: Readings, channels: list[Channel], context: Context) -> Unit | None:
+    series, sheet = readings.series, readings.channel.sheet
     chosen = chosen_units(context)[0] if readings.is_flow else None
     if chosen and (series == "load" or readings.unit is None):
         return chosen
@@ -167,13 +156,11 @@ def _electric_unit(
         advice = f"; choose another with {context.option('column', 'NAME')}"
         advice += f", or correct it with {context.option('column_unit', 'UNIT')}"
     if readings.channel.heading.role is Role.PRICE:
-        raise refusal(
-            field_at_fault(series), f"the column {name} holds prices, not {series}{advice}"
-        )
+        raise refusal(readings.field, f"the column {name} holds prices, not {series}{advice}")
     if readings.unit and not scaling(readings.unit, _quantity(readings)):
         wanted = "Wh or kWh" if series in ENERGY_FIELDS else "W, kW, Wh or kWh"
         message = f"the column {name} is in {readings.unit.name}, but {series} needs {wanted}"
-        raise refusal(field_at_fault(series), message + advice)
+        raise refusal(readings.field, message + advice)
     if readings.unit or not readings.is_flow:
         return readings.unit
     if sheet.unit:

@@ -24,7 +24,7 @@ class _Look(Enum):
 
 
 def find_counters(
-    units: dict[Readings, Unit | None], instants: Integers, is_state_log: bool, context: Context
+    units: dict[Readings, Unit | None], instants: Integers, context: Context
 ) -> set[Readings]:
     """The flows are judged together, as a counter that stands still does not show what it is."""
     energies = [r for r, unit in units.items() if not unit or unit.quantity is Quantity.ENERGY]
@@ -38,18 +38,15 @@ def find_counters(
         return set(energies if context.options.counter == "yes" else ())
     known = {readings: readings.known_in_order(instants) for readings in energies}
     never_fall = all((np.diff(values) >= 0).all() for values in known.values())
-    looks = {r: _look(r, known[r], units[r], never_fall, is_state_log) for r in energies}
+    looks = {r: _look(r, known[r], units[r], never_fall) for r in energies}
     if _Look.COUNTER in looks.values():
         return {readings for readings, look in looks.items() if look is not _Look.NO}
     as_counter = choice("Take its differences", counter="yes")
     for readings, look in looks.items():
         values = known[readings]
         if look is _Look.PERHAPS:
-            how = (
-                f"goes in small steps from {values[0]:.10g} to {values[-1]:.10g}"
-                if runs_both_ways(values)
-                else f"keeps rising, from {values[0]:.10g} to {values.max():.10g}"
-            )
+            how = "moves in small steps" if runs_both_ways(values) else "keeps rising"
+            how += f", from {values[0]:.10g} to {values.max():.10g}"
         elif look is _Look.STILL and _is_too_high(readings, values, units[readings], instants):
             how = f"stands at {values[0]:.10g}"
         else:
@@ -72,9 +69,7 @@ def find_counters(
     return set()
 
 
-def _look(
-    readings: Readings, values: Array, unit: Unit | None, never_fall: bool, is_state_log: bool
-) -> _Look:
+def _look(readings: Readings, values: Array, unit: Unit | None, never_fall: bool) -> _Look:
     heading, steps = readings.channel.heading, np.diff(values)
     if runs_both_ways(values) and (readings.channel.rises or heading.says(vocabulary.COUNTER)):
         is_named = heading.says(vocabulary.COUNTER, vocabulary.NET)
@@ -89,7 +84,7 @@ def _look(
         return _Look.COUNTER
     if heading.says(vocabulary.COUNTER_CODE) and never_fall and (values[0] > 0 or climbs):
         return _Look.COUNTER
-    if is_state_log and not heading.says(vocabulary.POWER):
+    if readings.channel.sheet.is_state_log and not heading.says(vocabulary.POWER):
         is_energy = unit or heading.says(vocabulary.ENERGY)
         if stands_high or climbs or (is_energy and falls <= rises / 2):
             return _Look.COUNTER

@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 from flatwatt.tables.cells.headings import FIELDS
 from flatwatt.tables.cells.numbers import find_decimal, is_missing, is_number, parse_number
+from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.channels import Channel
 from flatwatt.tables.context import Context, choice, refusal, shown
 from flatwatt.tables.formats.rows import Kind
-from flatwatt.tables.layout.sheet import Column, Sheet
+from flatwatt.tables.layout.sheet import Column
 from flatwatt.units import Scaling, Unit, parse_unit
 from solver.arrays import Array
 
@@ -26,7 +27,7 @@ class Readings:
 
     series: str
     channel: Channel
-    rows: NDArray[np.int32]
+    rows: Integers
     values: Array
     unit: Unit | None
     scaling: Scaling = Scaling()
@@ -36,21 +37,30 @@ class Readings:
     def is_flow(self) -> bool:
         return self.series in ("load", "pv") or self.series not in FIELDS
 
-    def without(self, is_dropped: NDArray[np.bool_]) -> Self:
-        return replace(self, rows=self.rows[~is_dropped], values=self.values[~is_dropped])
+    @property
+    def field(self) -> str:
+        """The field or the option that is at fault when they are refused."""
+        return _field_at_fault(self.series)
 
-    def known_in_order(self, instants: NDArray[np.int64]) -> Array:
+    def line(self, index: int) -> int:
+        return self.channel.sheet.lines[int(self.rows[index])]
+
+    def without(self, rows: ArrayLike) -> Self:
+        is_kept = ~np.isin(self.rows, rows)
+        return replace(self, rows=self.rows[is_kept], values=self.values[is_kept])
+
+    def known_in_order(self, instants: Integers) -> Array:
         values = self.values[np.argsort(instants[self.rows], kind="stable")]
         return values[~np.isnan(values)]
 
 
-def field_at_fault(series: str) -> str:
+def _field_at_fault(series: str) -> str:
     return series if series in FIELDS else "export_column" if series == "export" else "column"
 
 
-def read_channel(series: str, channel: Channel, sheet: Sheet, context: Context) -> Readings:
-    field = field_at_fault(series)
-    rows = np.flatnonzero(channel.groups == channel.group).astype(np.int32)
+def read_channel(series: str, channel: Channel, context: Context) -> Readings:
+    field, sheet = _field_at_fault(series), channel.sheet
+    rows = np.flatnonzero(channel.groups == channel.group)
 
     def cells(column: Column) -> Iterator[tuple[int, str]]:
         return zip(map(sheet.lines.__getitem__, rows), channel.cells(column), strict=True)

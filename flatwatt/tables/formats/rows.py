@@ -1,6 +1,6 @@
 """What every format is turned into: rows of cells, as text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
@@ -48,3 +48,10 @@ def kind_of(cell: str) -> Kind:
     if is_number(cell):
         return Kind.NUMBER
     return Kind.STAMP if parse_stamp(cell) else Kind.TEXT
+
+
+def usual_kind(kinds: Iterable[Kind | None]) -> Kind:
+    """That of most cells that hold something."""
+    found = list(kinds)
+    usual = max((Kind.STAMP, Kind.NUMBER, Kind.TEXT), key=found.count)
+    return usual if usual in found else Kind.MISSING

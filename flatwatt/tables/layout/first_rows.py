@@ -1,6 +1,5 @@
 """What each of a table's first rows looks like: a title, a header, units or data."""
 
-from collections import Counter
 from itertools import compress, groupby, zip_longest
 
 from flatwatt.errors import Malformed
@@ -8,7 +7,7 @@ from flatwatt.tables.cells.headings import plain_words, read_heading
 from flatwatt.tables.cells.timestamps import is_long_numeric_stamp
 from flatwatt.tables.cells.vocabulary import TIME, TOTAL
 from flatwatt.tables.context import shown
-from flatwatt.tables.formats.rows import Kind, Row, kind_of
+from flatwatt.tables.formats.rows import Kind, Row, kind_of, usual_kind
 from flatwatt.units import parse_unit
 
 
@@ -148,10 +147,5 @@ def _expected_kinds(rows: list[Row], kinds: list[list[Kind]]) -> dict[int, Kind]
         for row, row_kinds in zip(rows, kinds, strict=True)
         if (Kind.NUMBER in row_kinds or Kind.STAMP in row_kinds) and not is_total(row.cells[0])
     ] or [row_kinds for row_kinds in kinds if Kind.STAMP in row_kinds]
-    expected: dict[int, Kind] = {}
-    for position, votes in enumerate(zip_longest(*voters[len(voters) // 2 :])):
-        count = Counter(kind for kind in votes if kind not in (None, Kind.MISSING))
-        winner = max((Kind.STAMP, Kind.NUMBER, Kind.TEXT), key=count.__getitem__)
-        if count and winner is not Kind.TEXT:
-            expected[position] = winner
-    return expected
+    winners = map(usual_kind, zip_longest(*voters[len(voters) // 2 :]))
+    return {n: kind for n, kind in enumerate(winners) if kind in (Kind.STAMP, Kind.NUMBER)}

@@ -1,7 +1,6 @@
 """A table's body as columns of text, in little more memory than the file itself."""
 
 from array import array
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,8 +9,8 @@ from itertools import chain, islice, zip_longest
 from flatwatt.errors import Malformed
 from flatwatt.tables.cells.headings import Heading, read_heading
 from flatwatt.tables.cells.numbers import is_missing
-from flatwatt.tables.context import Context, counted
-from flatwatt.tables.formats.rows import Kind, Part, Row, kind_of
+from flatwatt.tables.context import Context, counted, shown
+from flatwatt.tables.formats.rows import Kind, Part, Row, kind_of, usual_kind
 from flatwatt.tables.layout.body import Body, HeadedRows
 from flatwatt.tables.layout.header import stated_unit
 from flatwatt.tables.layout.tables import choose_tables
@@ -24,19 +23,24 @@ _MOST_BLOCKS = 2000
 _MOST_HEADINGS = 100_000
 
 
+@dataclass(frozen=True, eq=False)
 class Column:
     """Cells are kept joined, because a string for each would take up to 30 times the file."""
 
-    def __init__(self, heading: Heading, position: int, batches: list[str]) -> None:
-        self.heading = heading
-        self.position = position
-        self._batches = batches
+    heading: Heading
+    position: int
+    lines: "array[int]"
+    batches: list[str]
 
     def __iter__(self) -> Iterator[str]:
-        return chain.from_iterable(batch.split("\0") for batch in self._batches)
+        return chain.from_iterable(batch.split("\0") for batch in self.batches)
 
     def __getitem__(self, row: int) -> str:
         return next(islice(self, row, None))
+
+    def place(self, row: int) -> str:
+        """How a complaint about one cell begins."""
+        return f"line {self.lines[row]}: {shown(self[row])}"
 
     @cached_property
     def sample(self) -> list[str]:
@@ -46,10 +50,7 @@ class Column:
 
     @cached_property
     def kind(self) -> Kind:
-        count = Counter(map(kind_of, self.sample))
-        if not count:
-            return Kind.MISSING
-        return max((Kind.STAMP, Kind.NUMBER, Kind.TEXT), key=count.__getitem__)
+        return usual_kind(map(kind_of, self.sample))
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ def read_sheet(parts: list[Part], context: Context) -> Sheet:
     if not lines:
         raise Malformed(f"the table has no rows of numbers after line {first.head[0].line}")
     columns = [
-        Column(read_heading(name), position, batches[position])
+        Column(read_heading(name), position, lines, batches[position])
         for position, name in enumerate(blocks[0].header)
     ]
     part, notes = first.part, preamble[:50] + bodies[0].remarks

@@ -6,7 +6,6 @@ from numpy.typing import NDArray
 from flatwatt.tables.columns.channels import runs_both_ways
 from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.context import Context, choice, counted, refusal, shown
-from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.series.timeline import Timeline
 from solver.arrays import Array
 
@@ -14,7 +13,7 @@ from solver.arrays import Array
 _FAR = 50
 
 
-def energies(readings: Readings, timeline: Timeline, sheet: Sheet, context: Context) -> Array:
+def energies(readings: Readings, timeline: Timeline, context: Context) -> Array:
     """Across a gap the total is known, and is spread evenly."""
     name, slots = shown(readings.channel.name), timeline.slots[readings.rows]
     order = np.flatnonzero(~np.isnan(readings.values) & (slots >= 0))
@@ -22,7 +21,7 @@ def energies(readings: Readings, timeline: Timeline, sheet: Sheet, context: Cont
     is_net = runs_both_ways(readings.values[order])
     if not is_net and (is_glitch := _glitches(readings.values[order])).any():
         first = order[np.argmax(is_glitch)]
-        place = f"line {sheet.lines[readings.rows[first]]}"
+        place = f"line {readings.line(first)}"
         if is_glitch[-3:].all():
             raise refusal(
                 "counter",
@@ -54,7 +53,7 @@ def energies(readings: Readings, timeline: Timeline, sheet: Sheet, context: Cont
         context.assume(f"Between readings of {name}, the energy was spread evenly.")
     total = np.concatenate([[0.0], np.cumsum(steps)])
     # A log has no row while its counter stands still. Elsewhere, nothing is known past the ends.
-    outside = None if sheet.is_state_log else np.nan
+    outside = None if readings.channel.sheet.is_state_log else np.nan
     at_edges: Array = np.interp(
         timeline.edges, timeline.edges[slots[order]], total, outside, outside
     )

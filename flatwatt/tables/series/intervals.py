@@ -1,6 +1,5 @@
 """From the rows' instants to intervals: their length, their gaps, and resampling."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +8,7 @@ from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.context import Context, choice, counted, refusal, too_large
 from flatwatt.tables.time.daylight_saving import commonest
 from flatwatt.time.durations import describe_length, hours_in, to_the_millisecond
-from flatwatt.time.stamps import DAY, HOUR, MINUTE, SECOND
+from flatwatt.time.stamps import DAY, HOUR, MINUTE, SECOND, as_datetime
 
 _JITTER = 0.02  # A logger's stamps may stray from the grid by this share of a step.
 _SHORTEST_RESOLUTION = 12  # In rows.
@@ -22,13 +21,14 @@ GAP_CHOICES = [choice(f"Fill the gaps {how}", gaps=way) for way, how in FILLED_H
 class Moments:
     """The distinct instants of the rows in use, in order, and what is known about them.
 
-    `spans` come from a column of end stamps. `line` finds a moment's line in the file.
+    `spans` come from a column of end stamps. `lines` are those of the file.
     """
 
     instants: Integers
     wall: Integers
     spans: Integers | None
-    line: Callable[[int], int]
+    lines: Integers
+    marks_end: bool
     is_state_log: bool
 
 
@@ -43,13 +43,13 @@ def resampling_length(context: Context) -> int | None:
 
 
 def find_intervals(
-    moments: Moments, dt: int | None, marks_end: bool, limit: int, context: Context
+    moments: Moments, dt: int | None, context: Context
 ) -> tuple[Integers, Integers, bool]:
     """The edges, the interval that each moment falls to, and whether the intervals are even.
 
     There is one interval for each moment, and for each moment that a gap left out.
     """
-    instants = moments.instants
+    instants, marks_end = moments.instants, moments.marks_end
     steps = np.diff(instants)
     step = _usual_step(moments, dt, context)
     slots = np.rint((instants - instants[0]) / step).astype(np.int64)
@@ -66,8 +66,8 @@ def find_intervals(
     if is_grid and ((jumps == 1).all() or not is_explained):
         if (jumps > 1).any():
             _allow_gaps(moments, jumps, step, context)
-        if slots[-1] > limit:
-            raise too_large(limit)
+        if slots[-1] > max(context.max_intervals, len(instants)):
+            raise too_large(context.max_intervals)
         first = instants[0] - (step if marks_end else 0)
         return first + step * np.arange(slots[-1] + 2, dtype=np.int64), slots, True
 
@@ -75,7 +75,7 @@ def find_intervals(
         odd = int(np.argmax(steps != step))
         raise refusal(
             "resample",
-            f"line {moments.line(odd + 1)}: the timestamps are uneven, "
+            f"line {moments.lines[odd + 1]}: the timestamps are uneven, "
             f"{describe_length(steps[odd])} apart here and {describe_length(step)} elsewhere",
             choice("Average the rows over quarter-hours", resample="15min"),
             _KEEP_ROWS,
@@ -93,12 +93,16 @@ def find_intervals(
     return edges, np.arange(len(instants)), False
 
 
-def even_edges(edges: Integers, length: int, offset: int, limit: int, context: Context) -> Integers:
-    """Whole intervals of `length` within `edges`, on the round times of a clock at `offset`."""
-    first = int(edges[0]) + -(int(edges[0]) + offset) % length
-    count = (int(edges[-1]) - first) // length
-    if count > limit:
-        raise too_large(limit)
+def resampled_edges(edges: Integers, length: int | None, offset: int, context: Context) -> Integers:
+    """Whole intervals of any `length` within `edges`, on the round times of a clock at `offset`."""
+    if len(edges) < 2:
+        raise refusal("counter", "a counter needs at least two readings")
+    first = int(edges[0]) + -(int(edges[0]) + offset) % (length or 1)
+    count = (int(edges[-1]) - first) // length if length else len(edges) - 1
+    if count > context.max_intervals:
+        raise too_large(context.max_intervals)
+    if not length:
+        return edges
     if count < 1:
         raise refusal(
             "resample",
@@ -119,7 +123,7 @@ def _usual_step(moments: Moments, dt: int | None, context: Context) -> int:
         if dt is None:
             raise refusal(
                 "dt",
-                f"line {moments.line(0)}: one timestamp does not show how long its interval is; "
+                f"line {moments.lines[0]}: one timestamp does not show how long its interval is; "
                 f"give {context.option('dt', '15min')} or whichever it is",
             )
         return dt
@@ -153,12 +157,11 @@ def _allow_gaps(moments: Moments, jumps: Integers, step: int, context: Context) 
     if missing * step == HOUR and moments.wall[gap] % DAY < 4 * HOUR:
         advice += f"; if the clock changed, give {context.option('timezone', 'ZONE')}"
     may_be_longer = bool(gap + 1 < len(jumps) and jumps[gap + 1] == jumps[gap])
-    (when,) = np.datetime_as_string(moments.wall[gap : gap + 1].astype("datetime64[us]"), "m")
+    when = f"{as_datetime(moments.wall[gap]):%Y-%m-%d %H:%M}".removeprefix("1970-01-01 ")
     raise refusal(
         "gaps",
-        f"line {moments.line(gap + 1)}: there is a gap of {counted(missing, 'interval')} of "
-        f"{describe_length(step)} after {when.replace('T', ' ').removeprefix('1970-01-01 ')}"
-        f"{advice}",
+        f"line {moments.lines[gap + 1]}: there is a gap of {counted(missing, 'interval')} of "
+        f"{describe_length(step)} after {when}{advice}",
         *GAP_CHOICES,
         *[_KEEP_ROWS] * may_be_longer,
     )

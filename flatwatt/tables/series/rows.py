@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flatwatt.tables.cells.timestamps import Integers
-from flatwatt.tables.columns.readings import Readings, field_at_fault, read_channel
+from flatwatt.tables.columns.readings import Readings, read_channel
 from flatwatt.tables.columns.selection import Selection
 from flatwatt.tables.context import Context, counted, refusal, shown
-from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.time.date_columns import RowTimes
 from flatwatt.tables.time.daylight_saving import RowClock, read_clock
 from flatwatt.tables.time.zones import find_zone, possible_clocks
@@ -26,30 +25,31 @@ _MOST_GAPS_PROBED = 1000
 
 
 def read_chosen_rows(
-    selection: Selection, row_times: RowTimes | None, sheet: Sheet, context: Context
+    selection: Selection, row_times: RowTimes | None, context: Context
 ) -> tuple[list[Readings], RowClock | None]:
     readings = []
     for name, source in selection.sources.items():
-        registers = [read_channel(name, channel, sheet, context) for channel in source]
-        readings += _with_numbers(registers)
-    readings = _with_zeros(readings, context)
-    readings = _without_totals(readings, row_times, sheet, context)
+        readings += _with_numbers([read_channel(name, channel, context) for channel in source])
+    readings = _without_totals(_with_zeros(readings, context), row_times, context)
     for each in readings:
         _with_numbers([each])
     if row_times is None:
         return readings, None
-    zone = find_zone(context)
-    readings = _without_placeholders(readings, row_times.wall, zone, sheet, context)
-    used = np.unique(np.concatenate([each.rows for each in readings])).astype(np.int64)
-    clock = read_clock(row_times, readings[0].channel.groups, used, zone, sheet, context)
-    return [_without_repeats(each, clock, sheet, context) for each in readings], clock
+    readings = _without_placeholders(readings, row_times.wall, context)
+    clock = read_clock(row_times, readings[0].channel.groups, rows_of(readings), context)
+    return [_without_repeats(each, clock, context) for each in readings], clock
+
+
+def rows_of(readings: list[Readings], *, with_numbers: bool = False) -> Integers:
+    rows = [r.rows[~np.isnan(r.values)] if with_numbers else r.rows for r in readings]
+    return np.unique(np.concatenate(rows)).astype(np.int64)
 
 
 def _with_numbers(registers: list[Readings]) -> list[Readings]:
     if filled := [each for each in registers if not np.isnan(each.values).all()]:
         return filled
-    field = field_at_fault(registers[0].series)
-    raise refusal(field, f"the column {shown(registers[0].channel.name)} holds no numbers")
+    first = registers[0]
+    raise refusal(first.field, f"the column {shown(first.channel.name)} holds no numbers")
 
 
 def _with_zeros(readings: list[Readings], context: Context) -> list[Readings]:
@@ -68,74 +68,64 @@ def _with_zeros(readings: list[Readings], context: Context) -> list[Readings]:
 
 
 def _without_totals(
-    readings: list[Readings], row_times: RowTimes | None, sheet: Sheet, context: Context
+    readings: list[Readings], times: RowTimes | None, context: Context
 ) -> list[Readings]:
-    is_total = np.zeros(len(sheet.lines), dtype=bool)
-    for each in readings:
-        if row_times and row_times.ends is not None:
-            starts, ends = row_times.wall[each.rows], row_times.ends[each.rows]
-            is_total[each.rows[_spans_others(starts, ends)]] = True
-    _mention(is_total, "that span other rows, as totals do", sheet, context)
-    readings = [each.without(is_total[each.rows]) for each in readings]
-    row = _sum_of_the_rest(readings[0]) if readings[0].is_flow else None
-    if row is None:
+    if times and times.ends is not None:
+        spanning = [r.rows[_spans_others(times.wall[r.rows], times.ends[r.rows])] for r in readings]
+        why = "that span other rows, as totals do"
+        readings = _skip(readings, np.concatenate(spanning), why, context)
+    first, lines = readings[0], readings[0].channel.sheet.lines
+    if (row := _sum_of_the_rest(first) if first.is_flow else None) is None:
         return readings
-    place = f"Line {sheet.lines[row]} holds the sum of all other rows"
-    if row_times is None or _is_in_step(row, readings[0].rows, row_times.wall):
-        if readings[0].channel.heading.field:  # Written by hand, and so meant.
+    sentence = f"Line {lines[row]} holds the sum of all other rows, and was left out as a total."
+    if times is None or _is_in_step(row, first.rows, times.wall):
+        if first.channel.heading.field:  # Written by hand, and so meant.
             return readings
-        context.warn("total_left_out", f"{place}, and was left out as a total.")
-    context.assume(f"{place}, and was left out as a total.")
-    return [each.without(each.rows == row) for each in readings]
+        context.warn("total_left_out", sentence)
+    context.assume(sentence)
+    return [each.without([row]) for each in readings]
 
 
 def _without_placeholders(
-    readings: list[Readings], wall: Integers, zone: tzinfo | None, sheet: Sheet, context: Context
+    readings: list[Readings], wall: Integers, context: Context
 ) -> list[Readings]:
     """Empty rows for the hour that the clock skipped, or between those of a coarser column."""
-    is_blank = np.zeros(len(wall), dtype=bool)
-    for each in readings:
-        is_blank[each.rows] = True
-    used = np.unique(wall[is_blank])
-    filled = np.unique(np.concatenate([wall[r.rows[~np.isnan(r.values)]] for r in readings]))
-    is_blank &= ~np.isin(wall, filled)
-    if not is_blank.any() or (context.options.gaps and zone is None):
+    rows, zone = rows_of(readings), find_zone(context)
+    filled = np.unique(wall[rows_of(readings, with_numbers=True)])
+    blank = rows[~np.isin(wall[rows], filled)]
+    if not len(blank) or (context.options.gaps and zone is None):
         return readings
-    strides = np.diff(np.searchsorted(used, filled))
+    strides = np.diff(np.searchsorted(np.unique(wall[rows]), filled))
     is_regular = len(strides) >= 3 and np.mean(strides == np.median(strides)) > 0.95
     if is_regular and np.median(strides) > 1 and not context.options.gaps:
-        _mention(is_blank, "without a value, as the values come at longer steps", sheet, context)
+        why = "as the values come at longer steps"
     else:
-        is_blank &= np.isin(wall, _skipped(np.unique(wall[is_blank]), filled, zone))
-        _mention(is_blank, "without a value, in the hour that the clock skipped", sheet, context)
-    return [each.without(is_blank[each.rows]) for each in readings]
+        blank = blank[np.isin(wall[blank], _skipped(np.unique(wall[blank]), filled, zone))]
+        why = "in the hour that the clock skipped"
+    return _skip(readings, blank, f"without a value, {why}", context)
 
 
-def _without_repeats(
-    readings: Readings, clock: RowClock, sheet: Sheet, context: Context
-) -> Readings:
+def _without_repeats(readings: Readings, clock: RowClock, context: Context) -> Readings:
     """A stamp may come again without a value, or with the same one."""
     instants, values = clock.instants[readings.rows], readings.values
     order = np.lexsort((np.isnan(values), instants))
     repeats = np.flatnonzero(np.diff(instants[order]) == 0)
     earlier, later = order[repeats], order[repeats + 1]
     differs = ~np.isnan(values[later]) & (values[later] != values[earlier])
-    if differs.any() and not sheet.is_state_log:  # There, the later state stands.
-        first, second = readings.rows[[earlier[differs][0], later[differs][0]]]
-        when = clock.shows(first)
+    if differs.any() and not readings.channel.sheet.is_state_log:  # There, the later state stands.
+        first, second = earlier[differs][0], later[differs][0]
+        when = clock.shows(readings.rows[first])
         stamp = f"{when:%Y-%m-%d %H:%M}".removeprefix("1970-01-01 ")
         is_at_night = not clock.is_aware and when.hour < 5 and int(differs.sum()) <= 60
         raise refusal(
             "stamps",
-            f"line {sheet.lines[second]} repeats the time {stamp} of line {sheet.lines[first]} "
+            f"line {readings.line(second)} repeats the time {stamp} of line {readings.line(first)} "
             f"with another value of {shown(readings.channel.name)}; keep one row for each time"
             + f", or if the clock changed, give {context.option('timezone', 'ZONE')}"
             * is_at_night,
         )
-    is_repeat = np.zeros(len(sheet.lines), dtype=bool)
-    is_repeat[readings.rows[np.where(differs, earlier, later)]] = True
-    _mention(is_repeat, "that repeat a timestamp and add nothing", sheet, context)
-    return readings.without(is_repeat[readings.rows])
+    spare = readings.rows[np.where(differs, earlier, later)]
+    return _skip([readings], spare, "that repeat a timestamp and add nothing", context)[0]
 
 
 def _spans_others(starts: Integers, ends: Integers) -> NDArray[np.bool_]:
@@ -159,7 +149,7 @@ def _sum_of_the_rest(readings: Readings) -> int | None:
     return None
 
 
-def _is_in_step(row: int, rows: NDArray[np.int32], wall: Integers) -> bool:
+def _is_in_step(row: int, rows: Integers, wall: Integers) -> bool:
     steps = np.diff(wall[rows[:3] if row == rows[0] else rows[-3:]])
     return bool(steps[0] == steps[1])
 
@@ -183,7 +173,8 @@ def _skipped(blank: Integers, filled: Integers, chosen: tzinfo | None) -> Intege
     return np.concatenate([blank[:0], *skipped])
 
 
-def _mention(rows: NDArray[np.bool_], why: str, sheet: Sheet, context: Context) -> None:
-    if rows.any():
-        line = sheet.lines[int(np.argmax(rows))]
-        context.assume(f"Skipped rows {why}: {counted(int(rows.sum()), 'row')}, from line {line}.")
+def _skip(readings: list[Readings], rows: Integers, why: str, context: Context) -> list[Readings]:
+    if len(rows := np.unique(rows)):
+        line = readings[0].channel.sheet.lines[rows[0]]
+        context.assume(f"Skipped rows {why}: {counted(len(rows), 'row')}, from line {line}.")
+    return [each.without(rows) for each in readings]

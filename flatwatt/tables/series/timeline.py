@@ -6,14 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from flatwatt.tables.cells import vocabulary
-from flatwatt.tables.cells.headings import Heading, plain_words
+from flatwatt.tables.cells.headings import plain_words
 from flatwatt.tables.cells.timestamps import Integers
+from flatwatt.tables.columns.channels import Channel
 from flatwatt.tables.columns.readings import Readings
-from flatwatt.tables.context import Context, choice, refusal, shown, too_large
-from flatwatt.tables.layout.sheet import Sheet
-from flatwatt.tables.series.intervals import Moments, even_edges, find_intervals, resampling_length
+from flatwatt.tables.context import Context, choice, refusal, shown
+from flatwatt.tables.series.intervals import (
+    Moments,
+    find_intervals,
+    resampled_edges,
+    resampling_length,
+)
+from flatwatt.tables.series.rows import rows_of
 from flatwatt.tables.time.date_columns import RowTimes
-from flatwatt.tables.time.daylight_saving import RowClock, commonest
+from flatwatt.tables.time.daylight_saving import RowClock, commonest, mention_changes
 from flatwatt.time.durations import describe_length
 from flatwatt.time.stamps import DAY, HOUR, MINUTE, SECOND
 
@@ -35,62 +41,48 @@ class Timeline:
     is_even: bool
 
 
-def unstamped_timeline(
-    readings: Readings, sheet: Sheet, dt: int | None, has_counter: bool, context: Context
+def find_timeline(
+    readings: list[Readings], clock: RowClock | None, dt: int | None, context: Context
 ) -> Timeline:
+    if clock:
+        return _stamped(readings, clock, dt, context)
     if dt is None:
         raise refusal(
             "dt",
             "the table has no timestamps that show how long an interval is; "
             f"give {context.option('dt', '15min')} or whichever it is",
         )
-    rows, limit = len(readings.rows), context.max_intervals
-    if sheet.lines[-1] - sheet.lines[0] >= len(sheet.lines):
+    rows, lines = readings[0].rows, readings[0].channel.sheet.lines
+    if lines[-1] - lines[0] >= len(lines):
         context.assume("Empty lines between the rows were not counted as intervals.")
-    edges = dt * np.arange(rows + 1 - has_counter, dtype=np.int64)
-    result_edges = _result_edges(edges, resampling_length(context), 0, limit, context)
-    return Timeline(edges, result_edges, np.arange(len(sheet.lines)) - readings.rows[0], True)
+    edges = dt * np.arange(len(rows) + 1 - any(r.is_counter for r in readings), dtype=np.int64)
+    result_edges = resampled_edges(edges, resampling_length(context), 0, context)
+    return Timeline(edges, result_edges, np.arange(len(lines)) - rows[0], True)
 
 
-def stamped_timeline(
-    readings: list[Readings],
-    row_times: RowTimes,
-    clock: RowClock,
-    sheet: Sheet,
-    dt: int | None,
-    has_counter: bool,
-    context: Context,
+def _stamped(
+    readings: list[Readings], clock: RowClock, dt: int | None, context: Context
 ) -> Timeline:
-    limit = context.max_intervals
-    _require_equal_spans(readings, row_times, sheet, context)
-    rows = _rows_in_use(readings, clock, sheet, context)
+    times, sheet = clock.times, readings[0].channel.sheet
+    _require_equal_spans(readings, times)
+    rows = _rows_in_use(readings, clock, context)
     instants, firsts, moment_of_row = np.unique(
         clock.instants[rows], return_index=True, return_inverse=True
     )
     firsts = rows[firsts]
-    spans = (
-        None if row_times.ends is None else _spans(row_times.wall[firsts], row_times.ends[firsts])
-    )
-    moments = Moments(
-        instants,
-        row_times.wall[firsts],
-        spans,
-        lambda m: sheet.lines[firsts[m]],
-        sheet.is_state_log,
-    )
-    is_open = not (has_counter or row_times.is_numbered) and spans is None
-    marks_end = is_open and _marks_end(
-        moments, row_times, readings[0].channel.heading, sheet, context
-    )
-    length = resampling_length(context)
-    row_limit = max(limit, len(instants)) if length or sheet.is_state_log else limit
-    edges, moment_slots, is_even = find_intervals(moments, dt, marks_end, row_limit, context)
+    wall, lines = times.wall[firsts], np.array(sheet.lines)[firsts]
+    spans = None if times.ends is None else _spans(wall, times.ends[firsts])
+    has_counter = any(each.is_counter for each in readings)
+    is_open = not (has_counter or times.is_numbered) and spans is None
+    marks_end = is_open and _marks_end(wall, times, readings[0].channel, context)
+    moments = Moments(instants, wall, spans, lines, marks_end, sheet.is_state_log)
+    edges, moment_slots, is_even = find_intervals(moments, dt, context)
 
-    if length is None and not is_even and not context.options.resample:
+    length = resampling_length(context)
+    if not (is_even or context.options.resample):
         length = dt or (_LOG_INTERVAL if sheet.is_state_log else None)
     edges = edges[:-1] if has_counter else edges
-    offset = int(clock.offsets_at(edges[:1])[0])
-    result_edges = _result_edges(edges, length, offset, limit, context)
+    result_edges = resampled_edges(edges, length, int(clock.offsets_at(edges[:1])[0]), context)
     lengths = np.diff(result_edges)
     if dt and (wrong := np.abs(lengths - dt) > _DT_TOLERANCE * dt).any():
         raise refusal(
@@ -99,66 +91,42 @@ def stamped_timeline(
             f"{describe_length(lengths[np.argmax(wrong)])}; leave dt out, and to change their "
             f"length give {context.option('resample', describe_length(dt).replace(' ', ''))}",
         )
+    mention_changes(clock, context)
     slots = np.full(len(sheet.lines), -1)
     slots[rows] = moment_slots[moment_of_row]
     return Timeline(edges, result_edges, slots, is_even)
 
 
-def _result_edges(
-    edges: Integers, length: int | None, offset: int, limit: int, context: Context
-) -> Integers:
-    if len(edges) < 2:
-        raise refusal("counter", "a counter needs at least two readings")
-    if length:
-        return even_edges(edges, length, offset, limit, context)
-    if len(edges) - 1 > limit:
-        raise too_large(limit)
-    return edges
-
-
-def _rows_in_use(
-    readings: list[Readings], clock: RowClock, sheet: Sheet, context: Context
-) -> Integers:
-    """The rows of the chosen channels, up to the last that holds a number."""
-    is_used = np.zeros(len(sheet.lines), dtype=bool)
-    has_number = np.zeros_like(is_used)
-    for reading in readings:
-        is_used[reading.rows] = True
-        has_number[reading.rows] |= ~np.isnan(reading.values)
+def _rows_in_use(readings: list[Readings], clock: RowClock, context: Context) -> Integers:
+    """A download may reach into the future, or start before the meter was fitted."""
     if np.sign(np.diff(clock.instants[readings[0].rows])).sum() < 0:
         context.assume("The newest row comes first; the rows were put in order of time.")
-    # A download that reaches into the future ends in rows that are not filled in yet.
-    is_unfilled = is_used & (clock.instants > clock.instants[has_number].max())
-    if is_unfilled.any() and not context.options.gaps:
-        line = sheet.lines[int(np.argmax(is_unfilled))]
-        context.assume(f"The last timestamps have no values and were left out, as on line {line}.")
-        is_used &= ~is_unfilled
-    # One that starts before the meter was fitted begins so.
-    first = clock.instants[has_number].min()
-    is_early = is_used & (clock.instants < first)
-    if (clock.instants[is_early] <= first - DAY).any() and not context.options.gaps:
-        line = sheet.lines[int(np.argmax(is_early))]
-        context.assume(f"The first timestamps have no values and were left out, as on line {line}.")
-        is_used &= ~is_early
-    return np.flatnonzero(is_used)
+    rows, filled = rows_of(readings), clock.instants[rows_of(readings, with_numbers=True)]
+    is_late, lead = clock.instants[rows] > filled.max(), filled.min() - clock.instants[rows]
+    is_early = (lead > 0) & (lead.max() >= DAY)
+    if context.options.gaps:
+        return rows
+    for end, is_blank in (("last", is_late), ("first", is_early)):
+        if is_blank.any():
+            line = readings[0].channel.sheet.lines[rows[is_blank][0]]
+            sentence = f"The {end} timestamps have no values and were left out, as on line {line}."
+            context.assume(sentence)
+    return np.extract(~is_late & ~is_early, rows)
 
 
-def _require_equal_spans(
-    readings: list[Readings], row_times: RowTimes, sheet: Sheet, context: Context
-) -> None:
+def _require_equal_spans(readings: list[Readings], times: RowTimes) -> None:
     """An hour's energy must not land in the first of another series' quarter-hours."""
-    if row_times.ends is None:
+    if times.ends is None:
         return
-    wall, first = row_times.wall, readings[0]
+    wall, first = times.wall, readings[0]
     for each in readings[1:]:
         _, own, other = np.intersect1d(wall[each.rows], wall[first.rows], return_indices=True)
-        differs = row_times.ends[each.rows[own]] != row_times.ends[first.rows[other]]
+        differs = times.ends[each.rows[own]] != times.ends[first.rows[other]]
         if each.series in ("export", "pv") and 2 * differs.sum() > len(differs):
-            option = "pv_column" if each.series == "pv" else "export_column"
             raise refusal(
-                option,
-                f"line {sheet.lines[each.rows[0]]}: the rows of {shown(each.channel.name)} differ "
-                f"in length from those of {shown(readings[0].channel.name)}; download both alike",
+                option := f"{each.series}_column",
+                f"line {each.line(0)}: the rows of {shown(each.channel.name)} differ "
+                f"in length from those of {shown(first.channel.name)}; download both alike",
                 choice("Leave it out", **{option: "none"}),
             )
 
@@ -176,18 +144,16 @@ def _spans(starts: Integers, ends: Integers) -> Integers | None:
     return spans + (-spans % MINUTE if usual % MINUTE >= 59 * SECOND else 0)  # Or 00:14:59.
 
 
-def _marks_end(
-    moments: Moments, row_times: RowTimes, load: Heading, sheet: Sheet, context: Context
-) -> bool:
+def _marks_end(wall: Integers, times: RowTimes, load: Channel, context: Context) -> bool:
     if context.options.stamps:
         return context.options.stamps == "end"
-    wall = moments.wall
+    sheet, field = load.sheet, load.heading.field
     # A download that begins at 00:15 is stamped at the end. A forecast, which is named "load",
     # may just happen to start then, and 01:00 with an offset may be midnight in UTC.
-    step = wall[1] - wall[0] if len(wall) > 2 and not (load.field or sheet.is_state_log) else DAY
-    is_late = wall[0] % DAY == step and (step < HOUR or row_times.offsets is None)
+    step = wall[1] - wall[0] if len(wall) > 2 and not (field or sheet.is_state_log) else DAY
+    is_late = wall[0] % DAY == step and (step < HOUR or times.offsets is None)
     is_download = is_late and (wall[-1] % DAY == 0 or (step < HOUR and len(wall) >= _FEWEST_ROWS))
-    marks_end = bool(row_times.is_headed_end or is_download or any(map(_says_end, sheet.notes)))
+    marks_end = bool(times.is_headed_end or is_download or any(map(_says_end, sheet.notes)))
     taken, other = ("end", "start") if marks_end else ("start", "end")
     context.assume(
         f"Each timestamp is taken as the {taken} of its interval; "

@@ -9,7 +9,6 @@ from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.columns.selection import Selection
 from flatwatt.tables.columns.shapes import MOST_OVERLAP
 from flatwatt.tables.context import Context, counted, refusal, shown
-from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.series.counter_steps import energies
 from flatwatt.tables.series.intervals import FILLED_HOW, GAP_CHOICES
 from flatwatt.tables.series.timeline import Timeline
@@ -23,16 +22,12 @@ _TOO_MUCH_FILLED, _FEW_GAPS = 0.3, 24  # A share of the time, and a number of in
 
 
 def build_series(
-    name: str,
-    registers: list[Readings],
-    selection: Selection,
-    timeline: Timeline,
-    sheet: Sheet,
-    context: Context,
+    registers: list[Readings], selection: Selection, timeline: Timeline, context: Context
 ) -> Array:
     """A row with the sum of the registers, and one more for each phase if they have three."""
+    name = registers[0].series
     may_idle = name in selection.one_way  # Export need not have a value while nothing flows.
-    parts = np.array([_placed(register, timeline, sheet, context) for register in registers])
+    parts = np.array([_placed(register, timeline, context) for register in registers])
     known = np.sum(~np.isnan(parts), axis=0)
     # Tariff registers that take turns have nothing to say in between.
     if np.mean(known > 1) <= MOST_OVERLAP:
@@ -45,7 +40,7 @@ def build_series(
         rows += [parts[phases == phase].sum(axis=0) for phase in (1, 2, 3)]
     if (is_missing := np.isnan(rows[0])).any():
         if context.options.gaps is None or is_missing.all():
-            raise _no_value(registers, int(np.argmax(is_missing)), timeline, sheet)
+            raise _no_value(registers, int(np.argmax(is_missing)), timeline)
         rows = [_filled(row, ~is_missing, timeline.edges, context.options.gaps) for row in rows]
         count = int(is_missing.sum())
         share = np.average(is_missing, weights=np.diff(timeline.edges))
@@ -81,19 +76,19 @@ def _zero_while_idle(
         context.warn("many_gaps", f"{name} has no value in {count}, and is taken as 0 there.")
 
 
-def _placed(readings: Readings, timeline: Timeline, sheet: Sheet, context: Context) -> Array:
+def _placed(readings: Readings, timeline: Timeline, context: Context) -> Array:
     """A channel's value in each of the rows' own intervals, in the request's unit, or NaN."""
     hours: Array = np.diff(timeline.edges) / HOUR
     slots, is_amount = timeline.slots[readings.rows], readings.scaling.is_per_record
     if readings.is_counter:
         unread = slots[np.isnan(readings.values) & (slots >= 0)]
         if len(unread) and context.options.gaps is None:
-            raise _no_value([readings], int(unread.min()), timeline, sheet)
-        return readings.scaling.apply(energies(readings, timeline, sheet, context)) / hours
+            raise _no_value([readings], int(unread.min()), timeline)
+        return readings.scaling.apply(energies(readings, timeline, context)) / hours
     is_inside = (slots >= 0) & (slots < len(hours))
     values = np.full(len(hours), np.nan)
     values[slots[is_inside]] = readings.values[is_inside]
-    if (sheet.is_state_log or not timeline.is_even) and not is_amount:
+    if (readings.channel.sheet.is_state_log or not timeline.is_even) and not is_amount:
         # A log of changes has a row only when the value changes, so it holds across other rows.
         latest = np.zeros(len(hours), dtype=np.int64)
         latest[slots[is_inside]] = slots[is_inside]
@@ -101,20 +96,15 @@ def _placed(readings: Readings, timeline: Timeline, sheet: Sheet, context: Conte
     return readings.scaling.apply(values) / (hours if is_amount else 1)
 
 
-def _no_value(
-    registers: list[Readings], slot: int, timeline: Timeline, sheet: Sheet
-) -> InvalidInput:
-    place = None
-    for readings in registers:
-        is_blank = (timeline.slots[readings.rows] == slot) & np.isnan(readings.values)
-        if is_blank.any():
-            row, channel = int(readings.rows[np.argmax(is_blank)]), readings.channel
-            cell = channel.column[row]
+def _no_value(registers: list[Readings], slot: int, timeline: Timeline) -> InvalidInput:
+    channel = registers[0].channel
+    line = channel.sheet.lines[int(np.argmax(timeline.slots >= slot))]
+    place = f"line {line}: {shown(channel.name)} has no value at this time"
+    for each in registers:
+        for index in np.flatnonzero((timeline.slots[each.rows] == slot) & np.isnan(each.values)):
+            cell = each.channel.column[each.rows[index]]
             content = f"holds {shown(cell)}" if cell else "is empty"
-            place = f"line {sheet.lines[row]}: {shown(channel.name)} {content}"
-    if place is None:
-        line = sheet.lines[int(np.argmax(timeline.slots >= slot))]
-        place = f"line {line}: {shown(registers[0].channel.name)} has no value at this time"
+            place = f"line {each.line(index)}: {shown(each.channel.name)} {content}"
     return refusal("gaps", place, *GAP_CHOICES)
 
 

@@ -50,14 +50,11 @@ def read_row_times(sheet: Sheet, context: Context) -> RowTimes | None:
     # A stamp that rarely changes, such as that of the download or a revision, does not date rows.
     most = max(map(_variety, candidates))
     chosen = next(columns for columns in opening + closing if 2 * _variety(columns) > most)
-    wall, offsets, has_dates = _read_stamps(chosen, sheet, context)
+    wall, offsets, has_dates = _read_stamps(chosen, context)
     used = [column for columns in candidates for column in columns]
-    if has_dates and (periods := find_period_columns(wall, sheet, besides=used)):
-        wall = period_starts(wall, periods, sheet, context)
-        return RowTimes(used + periods, wall, None, None, True, False, len(periods) == 1)
-    ends = None
-    if closing and chosen in opening:
-        ends = _read_stamps(closing[0], sheet, context)[0]
+    if has_dates and (numbered := _from_periods(wall, used, sheet, context)):
+        return numbered
+    ends = _read_stamps(closing[0], context)[0] if closing and chosen in opening else None
     if offsets is None and has_dates and any(column.heading.says(UTC) for column in chosen):
         offsets = np.zeros_like(wall)
     return RowTimes(used, wall, offsets, ends, has_dates, chosen in closing)
@@ -74,12 +71,18 @@ def _from_calendar_columns(sheet: Sheet, context: Context) -> RowTimes | None:
     if not all(found):
         return None
     columns = [first for first, *_ in found]
-    written = np.column_stack([read_counts(column, sheet) for column in columns])
-    wall = DAY * settle_days(written, ("ymd",), False, columns[2], sheet, context)
-    if not (periods := find_period_columns(wall, sheet, besides=columns)):
+    written = np.column_stack([read_counts(column) for column in columns])
+    midnights = DAY * settle_days(written, ("ymd",), False, columns[2], context)
+    return _from_periods(midnights, columns, sheet, context)
+
+
+def _from_periods(
+    midnights: Integers, used: list[Column], sheet: Sheet, context: Context
+) -> RowTimes | None:
+    if not (periods := find_period_columns(midnights, sheet, besides=used)):
         return None
-    wall = period_starts(wall, periods, sheet, context)
-    return RowTimes(columns + periods, wall, None, None, True, False, len(periods) == 1)
+    wall = period_starts(midnights, periods, context)
+    return RowTimes(used + periods, wall, None, None, True, False, len(periods) == 1)
 
 
 def _stamp_columns(sheet: Sheet) -> list[list[Column]]:
@@ -118,14 +121,12 @@ def _joined(date: Stamp | None, time: Stamp | None) -> Stamp | None:
     return Stamp(date.date, time.time, time.offset) if date and time else None
 
 
-def _read_stamps(
-    columns: list[Column], sheet: Sheet, context: Context
-) -> tuple[Integers, Integers | None, bool]:
+def _read_stamps(columns: list[Column], context: Context) -> tuple[Integers, Integers | None, bool]:
     numbers, times, offsets = array("h"), array("q"), array("q")
-    form = None
+    first, form = columns[0], None
     parts = [map(parse_any_stamp, column) for column in columns]
     stamps = parts[0] if len(parts) == 1 else map(_joined, *parts)
-    for line, stamp in zip(sheet.lines, stamps, strict=True):
+    for line, stamp in zip(first.lines, stamps, strict=True):
         if stamp is None:
             text = shown(" ".join(column[len(times)] for column in columns).strip())
             raise refusal("stamps", f"line {line}: {text} is not a date or time that can be read")
@@ -134,8 +135,8 @@ def _read_stamps(
         if form != (date.orders if date else (), offset is None):
             raise refusal(
                 "stamps",
-                f"line {line}: {shown(columns[0][len(times)])} is not written like the first "
-                f"timestamp, {shown(columns[0][0])}; write all dates and offsets alike",
+                f"{first.place(len(times))} is not written like the first "
+                f"timestamp, {shown(first[0])}; write all dates and offsets alike",
             )
         times.append(time or 0)
         if date:
@@ -150,7 +151,7 @@ def _read_stamps(
     if is_restless or len(set(offsets)) > _MOST_OFFSETS or min(offsets, default=0) < -14 * HOUR:
         raise refusal(
             "stamps",
-            f"line {sheet.lines[0]}: the UTC offsets of timestamps like {shown(columns[0][0])} "
+            f"line {first.lines[0]}: the UTC offsets of timestamps like {shown(first[0])} "
             'keep changing; write a range of times with spaces, as "00:00 - 00:15"',
         )
     wall = np.array(times, dtype=np.int64)
@@ -159,7 +160,7 @@ def _read_stamps(
         midnights = np.diff(wall, prepend=wall[0]) < -12 * HOUR
         return wall + DAY * np.cumsum(midnights, dtype=np.int64), None, False
     written = np.array(numbers, dtype=np.int64).reshape(-1, 3)
-    days = settle_days(written, form[0], bool(np.ptp(wall)), columns[0], sheet, context)
+    days = settle_days(written, form[0], bool(np.ptp(wall)), first, context)
     wall = _with_late_midnights(wall + DAY * days)
     return wall, np.array(offsets, dtype=np.int64) if offsets else None, True
 

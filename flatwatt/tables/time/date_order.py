@@ -5,19 +5,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from flatwatt.tables.cells.timestamps import Integers
-from flatwatt.tables.context import Choice, Context, choice, refusal, shown
-from flatwatt.tables.layout.sheet import Column, Sheet
+from flatwatt.tables.context import Choice, Context, choice, refusal
+from flatwatt.tables.layout.sheet import Column
 
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
 def settle_days(
-    written: Integers,
-    orders: tuple[str, ...],
-    has_times: bool,
-    column: Column,
-    sheet: Sheet,
-    context: Context,
+    written: Integers, orders: tuple[str, ...], has_times: bool, column: Column, context: Context
 ) -> Integers:
     """Days since 1970, in the one order of day and month that makes sense of every row."""
     is_open = len(orders) > 1
@@ -30,8 +25,7 @@ def settle_days(
         row, order = max((int(np.argmax(days < 0)), order) for order, days in readings.items())
         raise refusal(
             "date_order",
-            f"line {sheet.lines[row]}: {shown(column[row])} is not a date from 1970 to 2199 "
-            f"with the {_ORDER_NAMES[order]}",
+            f"{column.place(row)} is not a date from 1970 to 2199 with the {_ORDER_NAMES[order]}",
             *_choices(other for other in _ORDER_NAMES if other != order),
         )
     if has_times:  # Hours run on into the next day, not into the next month.
@@ -40,11 +34,8 @@ def settle_days(
     order, days = next(iter(valid.items()))
     if differing := [other for other in valid.values() if (other != days).any()]:
         row = int(np.argmax(differing[0] != days))
-        raise refusal(
-            "date_order",
-            f"line {sheet.lines[row]}: {shown(column[row])} may have the day or the month first",
-            *_choices(valid),
-        )
+        message = f"{column.place(row)} may have the day or the month first"
+        raise refusal("date_order", message, *_choices(valid))
     if not is_spelt_out:
         context.assume(f"Dates have the {_ORDER_NAMES[order]}.")
     return days

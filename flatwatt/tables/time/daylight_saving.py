@@ -7,9 +7,8 @@ import numpy as np
 
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.context import Context, refusal
-from flatwatt.tables.layout.sheet import Sheet
 from flatwatt.tables.time.date_columns import RowTimes
-from flatwatt.tables.time.zones import possible_clocks
+from flatwatt.tables.time.zones import find_zone, possible_clocks
 from flatwatt.time.clock import WallClock, clock_around, clock_of_offsets, offsets_in
 from flatwatt.time.horizon import Horizon
 from flatwatt.time.stamps import DAY, HOUR, as_datetime
@@ -19,6 +18,7 @@ from flatwatt.time.stamps import DAY, HOUR, as_datetime
 class RowClock:
     """Each row's instant and offset. Unless `is_aware`, only their sums and differences count."""
 
+    times: RowTimes
     instants: Integers
     offsets: Integers
     is_aware: bool
@@ -39,40 +39,32 @@ class RowClock:
         return Horizon(edges + guessed, offsets - guessed, self.zone, step, self.is_aware)
 
 
-def read_clock(
-    row_times: RowTimes,
-    groups: Integers,
-    used: Integers,
-    zone: tzinfo | None,
-    sheet: Sheet,
-    context: Context,
-) -> RowClock:
+def read_clock(row_times: RowTimes, groups: Integers, used: Integers, context: Context) -> RowClock:
     """Only the rows in `used` count. Each of the others gets the instant of one that does.
 
     `groups` tells apart the series that share a table, each with its own run of stamps.
     """
     wall, groups, offsets = row_times.wall[used], groups[used], np.zeros_like(used)
+    zone = find_zone(context) if row_times.has_dates else None
     if row_times.offsets is not None:
         offsets = row_times.offsets[used]
-    elif not row_times.has_dates:
-        zone = None
     elif zone:
         if isinstance(found := _best_offsets(wall, groups, clock_around(zone, wall)), int):
             raise refusal(
                 "timezone",
-                f"line {sheet.lines[used[found]]}: clocks in {zone} skipped "
+                f"line {row_times.columns[0].lines[used[found]]}: clocks in {zone} skipped "
                 f"{as_datetime(wall[found]):%Y-%m-%d %H:%M}; if the timestamps ignore summer time, "
                 f"give their offset, as in {context.option('timezone', 'UTC+1')}",
             )
         offsets = found
         context.assume(f"Timestamps are local time in {zone}.")
-    else:
+    elif row_times.has_dates:
         offsets = _plausible_offsets(wall, groups)
         advice = context.option("timezone", "ZONE")
         context.assume(f"Timestamps are local time with no offset; {advice} adds one.")
     nearest = np.searchsorted(used, np.arange(len(row_times.wall))).clip(max=len(used) - 1)
     is_aware = row_times.offsets is not None or zone is not None
-    return RowClock((wall - offsets)[nearest], offsets[nearest], is_aware, zone)
+    return RowClock(row_times, (wall - offsets)[nearest], offsets[nearest], is_aware, zone)
 
 
 def mention_changes(clock: RowClock, context: Context) -> None:

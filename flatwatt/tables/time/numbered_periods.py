@@ -35,11 +35,9 @@ def find_period_columns(midnights: Integers, sheet: Sheet, besides: list[Column]
     return periods[:1] + [column for column in minutes[:1] if periods and column is not periods[0]]
 
 
-def period_starts(
-    midnights: Integers, columns: list[Column], sheet: Sheet, context: Context
-) -> Integers:
+def period_starts(midnights: Integers, columns: list[Column], context: Context) -> Integers:
     """What the clock showed at the start of each row."""
-    numbers, *minutes = (read_counts(column, sheet) for column in columns)
+    numbers, *minutes = map(read_counts, columns)
     if minutes:
         return midnights + numbers * HOUR + minutes[0] * MINUTE
     name = shown(columns[0].heading.text)
@@ -84,11 +82,10 @@ def _first_number(numbers: Integers, per_hour: int, column: Column, context: Con
     )
 
 
-def read_counts(column: Column, sheet: Sheet) -> Integers:
+def read_counts(column: Column) -> Integers:
     counts = np.fromiter(map(_count, column), np.int64)
     if counts.min() < 0:
-        row = int(np.argmin(counts))
-        place = f"line {sheet.lines[row]}: {shown(column[row])} in {shown(column.heading.text)}"
+        place = f"{column.place(int(np.argmin(counts)))} in {shown(column.heading.text)}"
         raise refusal("stamps", f"{place} is not a whole number, as the others are")
     return counts
 

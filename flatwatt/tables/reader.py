@@ -15,7 +15,9 @@ from flatwatt.tables.columns.channels import Channel, find_channels
 from flatwatt.tables.columns.column_units import chosen_units, with_units
 from flatwatt.tables.columns.labels import check_title
 from flatwatt.tables.columns.selection import Selection, select, select_phases, select_prices
-from flatwatt.tables.columns.shapes import time_in_use
+from flatwatt.tables.columns.sources import (
+    time_in_use,
+)
 from flatwatt.tables.context import Context, counted, refusal, too_large
 from flatwatt.tables.formats.parts import TableFile, read_parts
 from flatwatt.tables.layout.sheet import Sheet, read_sheet
@@ -144,11 +146,11 @@ class _Reader:
     def _open(self, context: Context) -> tuple[Sheet, RowTimes | None, list[Channel]]:
         sheet = read_sheet(read_parts(self.file, context), context)
         row_times = read_row_times(sheet, context)
-        if self.choose is select_prices and not (row_times and row_times.has_dates):
-            message = "the prices have no dates, so they cannot be lined up with the load"
-            raise refusal("stamps", message)
-        if self.choose is select_prices:  # A market's clock need not be the home's.
-            context.default(timezone=stated_zone(sheet.columns))
+        if self.choose is select_prices:
+            if not (row_times and row_times.has_dates):
+                message = "the prices have no dates, so they cannot be lined up with the load"
+                raise refusal("stamps", message)
+            context.default(timezone=stated_zone(sheet.columns))  # It need not be the home's.
         if row_times is None and len(sheet.lines) > context.max_intervals + 1:
             raise too_large(context.max_intervals)
         return sheet, row_times, find_channels(sheet, row_times, context)
@@ -175,10 +177,8 @@ class _Reader:
             check_title(readings[0].channel.name, readings[0].channel.heading, sheet, context)
         series, phases = add_up(rows, selection, context)
         if phases is None and self.choose is select_phases:
-            advice = f"name them, as in {context.option('column', 'NAME,NAME,NAME')}"
-            raise refusal(
-                "column", f"the load has no columns for L1, L2 and L3; if it has, {advice}"
-            )
+            advice = f"if it has, name them, as in {context.option('column', 'NAME,NAME,NAME')}"
+            raise refusal("column", f"the load has no columns for L1, L2 and L3; {advice}")
         hours = _describe(series, edges, self.unit, context)
         if self.dt is not None and times is None and edges[1] == length:
             hours = self.dt  # Exactly as given, not rounded to milliseconds.

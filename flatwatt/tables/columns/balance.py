@@ -10,9 +10,11 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from flatwatt.tables.cells.headings import BATTERY_PATHS, BATTERY_ROLES, INFLOWS, PATHS, Role
+from flatwatt.tables.cells.timestamps import Integers
+from flatwatt.tables.columns.sources import at_night
+from flatwatt.time.stamps import DAY, HOUR
 from solver.arrays import Array
 
 
@@ -59,14 +61,21 @@ class Balance:
         result: Array = np.dot([weights.get(each, 0) for each in powers], list(powers.values()))
         return result
 
-    def mismatch(self, powers: dict[Role, Array], night: NDArray[np.bool_]) -> float:
+    def mismatch(self, powers: dict[Role, Array], wall: Integers) -> float:
         """The share of the energy that breaks the balance, or flows where it cannot."""
         total = partial(self.total, powers=powers)
         errors = [np.abs(powers[role] - total(role)) for role in self.spare]
         is_known = {role: not self.sum_for(role).assumed for role in (Role.LOAD, Role.PV)}
         errors += [np.maximum(-total(role), 0) for role in is_known if is_known[role]]
         if Role.PV not in powers:  # There is no sun at night, and so nothing to spare.
+            night = at_night(wall)
             errors.append(night * np.maximum(-total(Role.NET_LOAD), 0))
             errors.append(night * is_known[Role.PV] * np.abs(total(Role.PV)))
         size = np.abs(total(Role.LOAD if is_known[Role.LOAD] else Role.NET_LOAD)).sum()
         return float(np.sum(errors) / size) if size else float(np.any(errors))
+
+    def surplus_out_of_hours(self, powers: dict[Role, Array], wall: Integers) -> float:
+        """The share of the surplus that comes early or late in the day, when PV gives little."""
+        net_load = self.total(Role.NET_LOAD, powers)
+        surplus, is_off = np.maximum(-net_load, 0), (wall - 17 * HOUR) % DAY < 14 * HOUR
+        return float(surplus[is_off].sum() / (surplus.sum() + np.abs(net_load).sum() / 100 or 1))

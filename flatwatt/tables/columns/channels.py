@@ -2,10 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain, compress, islice, pairwise
+from itertools import compress, islice, pairwise
 
 import numpy as np
 
@@ -115,14 +115,6 @@ class Channel:
         steps, scale = np.diff(values), self.heading.unit.scale if self.heading.unit else 1
         energies = np.where((steps < 0) & (not runs_both_ways(values)), values[1:], steps) * scale
         return moments[:-1], energies * HOUR / np.diff(moments)
-
-
-Source = list[Channel]
-"""One channel, or several that add up."""
-
-
-def joined(sources: Iterable[Source]) -> Source:
-    return list(chain.from_iterable(sources))
 
 
 def find_channels(sheet: Sheet, row_times: RowTimes | None, context: Context) -> list[Channel]:

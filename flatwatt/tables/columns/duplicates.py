@@ -3,8 +3,8 @@
 import numpy as np
 
 from flatwatt.tables.cells import vocabulary
-from flatwatt.tables.columns.channels import Channel, Source, joined
-from flatwatt.tables.columns.shapes import rates_of
+from flatwatt.tables.columns.channels import Channel
+from flatwatt.tables.columns.sources import Source, joined
 from flatwatt.time.stamps import HOUR
 from flatwatt.units import REQUEST_UNITS, Quantity, Unit
 
@@ -18,7 +18,7 @@ def without_duplicates(sources: list[Source]) -> list[Source]:
     """Of those that could be one series, the sources that the others do not account for."""
     if len(sources) > _MOST_SCANNED:
         return sources
-    for is_weak in (is_blank, _is_side_figure, _is_constant_without_unit):
+    for is_weak in (lambda source: source.is_blank, _is_side_figure, _is_constant_without_unit):
         sources = [source for source in sources if not is_weak(source)] or sources
     if not 1 < len(sources) <= MOST_COMPARED:
         return sources
@@ -38,21 +38,18 @@ def unit_by_counter(channel: Channel, others: list[Channel]) -> tuple[Unit, Chan
     for other in others[: 2 * MOST_COMPARED]:
         if other is channel or not other.rises or not np.diff(channel.rates[1]).any():
             continue
+        own, counter = Source([channel]), Source([other])
         for unit in reversed(REQUEST_UNITS.values()):
             factor = unit.scale / (1 if other.heading.unit else 1e3)
-            if _are_equal([channel], [other], factor / channel.hours):
+            if _are_equal(own, counter, factor / channel.hours):
                 return Unit(f"{unit.name}h", Quantity.ENERGY, unit.scale), other
-            if _are_equal([channel], [other], factor):
+            if _are_equal(own, counter, factor):
                 return unit, other
     return None
 
 
-def is_blank(source: Source) -> bool:
-    return len(source) <= MOST_COMPARED and all(channel.is_blank for channel in source)
-
-
 def _is_side_figure(source: Source) -> bool:
-    return source[0].heading.says(vocabulary.SIDE_FIGURE)
+    return source.heading.says(vocabulary.SIDE_FIGURE)
 
 
 def _is_constant_without_unit(source: Source) -> bool:
@@ -64,7 +61,7 @@ def _is_constant_without_unit(source: Source) -> bool:
 def _merit(source: Source) -> tuple[int, bool, bool]:
     """The one without holes is kept, else the one that is no counter, else the one with a unit."""
     count = len(np.unique(np.concatenate([channel.numbers[0] for channel in source])))
-    return count, not source[0].rises, source[0].heading.unit is not None
+    return count, not source[0].rises, source.heading.unit is not None
 
 
 def _repeats(source: Source, other: Source) -> bool:
@@ -83,8 +80,8 @@ def _are_equal(first: Source, second: Source, factor: float = 1.0) -> bool:
 
     If `first` is a power and `second` an energy, the power need only be a sample of it.
     """
-    (times, a), (other_times, b) = rates_of(first), rates_of(second)
-    units = first[0].heading.unit, second[0].heading.unit
+    (times, a), (other_times, b) = first.rates, second.rates
+    units = first.heading.unit, second.heading.unit
     if not (all(units) or first[0].rises or second[0].rises):  # They are compared as written.
         a, b = a / first[0].watts, b / second[0].watts
     is_sampled = [unit and unit.quantity for unit in units] == [Quantity.POWER, Quantity.ENERGY]

@@ -1,27 +1,20 @@
-"""Columns as options name them. What `name_of` writes, `named_source` finds again."""
+"""Columns as options name them. `named_source` finds the source of any `Source.name` again."""
 
 import re
 
 from flatwatt.tables.cells.headings import plain_words, read_heading
-from flatwatt.tables.columns.channels import Source, joined
-from flatwatt.tables.context import Context, listed, refusal
+from flatwatt.tables.columns.channels import Channel
+from flatwatt.tables.columns.sources import Source, joined, names_of
+from flatwatt.tables.context import Context, refusal
 
 _MOST_NAMES = 30
-
-
-def name_of(source: Source) -> str:
-    return ",".join(channel.name for channel in source)
-
-
-def names_of(sources: list[Source]) -> str:
-    return listed([channel.name for channel in joined(sources)])
 
 
 def named_source(option: str, text: str, sources: list[Source], context: Context) -> Source:
     """The channels that one name, or several comma-separated ones, stand for."""
     pieces = re.split(r"([,+])", text, maxsplit=_MOST_NAMES)
     names = {channel.name for channel in joined(sources)}
-    chosen: Source = []
+    chosen: list[Channel] = []
     while pieces:
         # A name may itself hold a comma, so the longest that is known is taken first.
         wholes = ["".join(pieces[:end]).strip() for end in range(len(pieces), 0, -2)]
@@ -31,13 +24,13 @@ def named_source(option: str, text: str, sources: list[Source], context: Context
         pieces = pieces[len(pieces) + 1 - 2 * wholes.index(text) :]
         found = _closest(text, sources)
         if len(found) != 1:
-            complaint = f"fits no column of numbers; the table has {names_of(sources) or 'none'}"
+            complaint = f"fits no column of numbers; the table has {names_of(*sources) or 'none'}"
             if found:
-                example = context.option(option, name_of(found[0]))
-                complaint = f"fits several columns: {names_of(found)}; give one, as in {example}"
+                example = context.option(option, found[0].name)
+                complaint = f"fits several columns: {names_of(*found)}; give one, as in {example}"
             raise refusal(option, f"{context.option(option, text[:60])} {complaint}")
         chosen += [channel for channel in found[0] if channel not in chosen]
-    return chosen
+    return Source(chosen)
 
 
 def _is_within_a_name(text: str, names: set[str]) -> bool:
@@ -60,5 +53,5 @@ def _closest(text: str, sources: list[Source]) -> list[Source]:
         )
         scores[channel] = len(tests) - tests.index(True) if any(tests) else 0
     best = max(scores.values(), default=0)
-    found = [[channel for channel in source if scores[channel] == best] for source in sources]
+    found = [Source(channel for channel in source if scores[channel] == best) for source in sources]
     return [source for source in found if source and best]

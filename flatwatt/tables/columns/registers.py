@@ -4,8 +4,8 @@ import re
 
 from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.headings import BATTERY_ROLES, INFLOWS, Heading, Role
-from flatwatt.tables.columns.channels import Channel, Source
-from flatwatt.tables.columns.shapes import is_sunny, take_turns, time_in_use
+from flatwatt.tables.columns.channels import Channel
+from flatwatt.tables.columns.sources import Source, joined, take_turns, time_in_use
 from flatwatt.time.stamps import DAY
 
 MOST_REGISTERS = 9
@@ -13,20 +13,21 @@ _DIGIT = re.compile(r"\b[1-9]\b")
 
 
 def join_registers(channels: list[Channel]) -> list[Source]:
-    families: dict[object, Source] = {}
+    kin: dict[object, list[Channel]] = {}
     for channel in channels:
         heading = channel.heading
         rest = _without_marks(heading)
         is_part = rest != heading.words and heading.role not in (Role.PRICE, Role.OTHER)
         family = rest, heading.role, heading.unit and heading.unit.quantity
-        families.setdefault(family if is_part else channel, []).append(channel)
+        kin.setdefault(family if is_part else channel, []).append(channel)
+    families = {family: _add_up(family) for family in map(Source, kin.values())}
     # Beside "Load 1" and "Load 2", the columns "PV 1" and "PV 2" are those of two homes.
-    apart = [own for own in families.values() if len(own) > 1 and not _add_up(own)]
-    homes = {_number_of(c) for own in apart for c in own if c.heading.role in INFLOWS} - {""}
-    sources: list[Source] = []
-    for own in families.values():
-        is_one = _add_up(own) and homes.isdisjoint(map(_number_of, own))
-        sources += [own] if is_one else [[channel] for channel in own]
+    apart = joined(own for own, adds_up in families.items() if len(own) > 1 and not adds_up)
+    homes = {_number_of(channel) for channel in apart if channel.heading.role in INFLOWS} - {""}
+    sources = []
+    for own, adds_up in families.items():
+        is_one = adds_up and homes.isdisjoint(map(_number_of, own))
+        sources += [own] if is_one else [Source([channel]) for channel in own]
     return sources
 
 
@@ -47,8 +48,8 @@ def are_one_flow(channels: Source) -> bool:
     if max(time_in_use(*channel.rates) for channel in channels) < DAY / 2:
         return False
     has_direction = is_known and headings[0].role is not Role.NET
-    is_alike = has_direction or len({is_sunny([c]) for c in channels if not c.is_blank}) == 1
-    return is_alike and take_turns(channels)
+    is_alike = has_direction or len({Source([c]).is_sunny for c in channels if not c.is_blank}) == 1
+    return is_alike and take_turns(*channels)
 
 
 def _number_of(channel: Channel) -> str:
@@ -70,10 +71,10 @@ def _add_up(family: Source) -> bool:
     """Each must have a tariff or a phase of its own. Mere numbers may count meters or homes."""
     if not 1 < len(family) <= MOST_REGISTERS:
         return False
-    headings, heading = [channel.heading for channel in family], family[0].heading
+    headings, heading = [channel.heading for channel in family], family.heading
     if any(each.says(vocabulary.TARIFF, vocabulary.PHASE) for each in headings):
         return _have_own_marks(headings)
     if len({each.words for each in headings}) < len(family) or heading.says(vocabulary.METER):
         return False
     is_device = heading.role in BATTERY_ROLES or heading.role is Role.PV
-    return is_device or (heading.role is not Role.UNKNOWN and take_turns(family))
+    return is_device or (heading.role is not Role.UNKNOWN and take_turns(*family))

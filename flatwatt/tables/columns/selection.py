@@ -11,10 +11,10 @@ from flatwatt.tables.cells.headings import (
     Role,
 )
 from flatwatt.tables.columns.candidates import Candidates, find_candidates, find_price, no_load
-from flatwatt.tables.columns.channels import Channel, Source
-from flatwatt.tables.columns.naming import name_of, named_source, names_of
+from flatwatt.tables.columns.channels import Channel
+from flatwatt.tables.columns.naming import named_source
 from flatwatt.tables.columns.registers import join_registers
-from flatwatt.tables.columns.shapes import is_two_way, stops_during
+from flatwatt.tables.columns.sources import Source, names_of
 from flatwatt.tables.columns.unused import mention_unused
 from flatwatt.tables.columns.weighing import weigh
 from flatwatt.tables.context import Context, choice, refusal, shown
@@ -42,9 +42,9 @@ def select(channels: list[Channel], context: Context) -> Selection:
     free = [s for s in sources if not any(c in s for own in named.values() for c in own)]
     fields: dict[str, Source] = {}
     for source in free:
-        name = source[0].heading.field
+        name = source.heading.field
         if name and name not in ("load", *named) and fields.setdefault(name, source) is not source:
-            names = names_of([fields[name], source])
+            names = names_of(fields[name], source)
             raise refusal(name, f"two columns give {name}: {names}; rename or remove one")
     terms = weigh(_candidates(named | fields, free, context), "pv" in named | fields, context)
     inflow = next((role for role in INFLOWS if role in terms), None)
@@ -78,10 +78,10 @@ def select_phases(channels: list[Channel], context: Context) -> Selection:
 
 def select_prices(channels: list[Channel], context: Context) -> Selection:
     """The prices of a file that is there for its prices alone."""
-    sources = [[channel] for channel in channels]
+    sources = [Source([channel]) for channel in channels]
     if text := context.options.price_column:
         return Selection({"buy_price": named_source("price_column", text, sources, context)})
-    fields = {source[0].heading.field: source for source in reversed(sources)}
+    fields = {source.heading.field: source for source in reversed(sources)}
     if "buy_price" in fields:
         return Selection({name: fields[name] for name in PRICE_FIELDS if name in fields})
     return Selection({"buy_price": find_price(sources, context)})
@@ -90,19 +90,21 @@ def select_prices(channels: list[Channel], context: Context) -> Selection:
 def _named_by_options(sources: list[Source], context: Context) -> dict[str, Source]:
     """The source of an option "none" is empty."""
     named = {
-        series: [] if text.lower() == "none" else named_source(option, text, sources, context)
+        series: Source() if text.lower() == "none" else named_source(option, text, sources, context)
         for series, option in _OPTIONS.items()
         if (text := getattr(context.options, option))
     }
     if context.options.column:
         load = named_source("column", context.options.column, sources, context)
-        series = OUTFLOWS.get(load[0].heading.role)
+        series = OUTFLOWS.get(load.heading.role)
         if series and series not in named:  # It keeps its direction.
-            sentence = f"{shown(name_of(load))} holds {series}, and is read as such."
+            sentence = f"{shown(load.name)} holds {series}, and is read as such."
             other = choice("Read it as consumption", **{_OPTIONS[series]: "none"})
             context.warn("not_a_load", sentence, other)
             named[series] = load
-        named = {"load": [] if load in (named.get("export"), named.get("pv")) else load} | named
+        named = {
+            "load": Source() if load in (named.get("export"), named.get("pv")) else load
+        } | named
     uses: dict[Channel, str] = {}
     for name, channel in ((name, c) for name, source in named.items() for c in source):
         if (first := uses.setdefault(channel, name)) != name:
@@ -113,7 +115,7 @@ def _named_by_options(sources: list[Source], context: Context) -> dict[str, Sour
 
 def _candidates(named: dict[str, Source], free: list[Source], context: Context) -> Candidates:
     """A load that is named stands alone, but for a battery behind its meter."""
-    plain = [source for source in free if source[0].heading.field == "load"]
+    plain = [source for source in free if source.heading.field == "load"]
     if "load" in named:
         role = next((c.heading.role for c in named["load"][:1] if c.heading.role in METER), None)
         is_meter = role in (Role.IMPORT, Role.NET) or named.get("export")
@@ -121,17 +123,17 @@ def _candidates(named: dict[str, Source], free: list[Source], context: Context) 
         is_whole = role is Role.NET or named.get("export") or Role.EXPORT not in others
         found = {r: own for r, own in others.items() if r in BATTERY_ROLES and is_whole}
         found[role or Role.LOAD] = [named["load"]]
-    elif plain and not plain[0][0].heading.unit:  # As a request has it.
+    elif plain and not plain[0].heading.unit:  # As a request has it.
         found = {Role.LOAD: plain}
-    elif plain and is_two_way(plain[0]):  # It is already net of whatever stands beside it.
+    elif plain and plain[0].is_two_way:  # It is already net of whatever stands beside it.
         found = {Role.LOAD if "pv" in named else Role.NET: plain}
     else:
         found = find_candidates(free) | ({Role.LOAD: plain} if plain else {})
-    if named.get("pv") == [] and Role.LOAD in found and found.keys() & METER:
+    if named.get("pv") == () and Role.LOAD in found and found.keys() & METER:
         return {Role.LOAD: found[Role.LOAD]}  # The meter's figures would bring the PV back in.
     found |= {role: [named[series]] for role, series in OUTFLOWS.items() if series in named}
     found = {role: found[role] for role in Role if role in found and found[role][0]}
     is_beside_export = plain and found.keys() == {Role.LOAD, Role.EXPORT} and "export" not in named
-    if is_beside_export and stops_during(plain[0], found[Role.EXPORT][0]) is False:
+    if is_beside_export and plain[0].stops_during(found[Role.EXPORT][0]) is False:
         del found[Role.EXPORT]  # It is the home's own load, of which the export is no part.
     return found

@@ -2,12 +2,9 @@
 
 from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.headings import BATTERY_ROLES, OUTFLOWS, Role
-from flatwatt.tables.columns.candidates import with_role
-from flatwatt.tables.columns.channels import Source, joined
-from flatwatt.tables.columns.duplicates import is_blank, without_duplicates
-from flatwatt.tables.columns.naming import name_of, names_of
+from flatwatt.tables.columns.duplicates import without_duplicates
 from flatwatt.tables.columns.registers import partner
-from flatwatt.tables.columns.shapes import is_sunny, take_turns
+from flatwatt.tables.columns.sources import Source, joined, names_of, take_turns, with_role
 from flatwatt.tables.context import Context, choice, shown
 
 _MOST_RIVALS = 3
@@ -20,28 +17,26 @@ def mention_unused(
     """`inflow` is the role in which the source of "load" was read."""
     for series, source in chosen.items():
         if len(source) > 1:
-            context.assume(f"Added up {names_of([source])} for the {series}.")
+            context.assume(f"Added up {names_of(source)} for the {series}.")
     if not inflow:
         context.warn("no_load", "No column gives the consumption, so the plan assumes none.")
     used = set(joined(chosen.values()))
-    unused = [rest for source in sources if (rest := [c for c in source if c not in used])]
-    if not unused:
+    rests = {source: Source(c for c in source if c not in used) for source in sources}
+    if not (unused := list(filter(None, rests.values()))):
         return
-    context.assume(f"Ignored {names_of(unused)}.")
+    context.assume(f"Ignored {names_of(*unused)}.")
     for series in (name for name in ("load", "export", "pv") if name in chosen):
-        siblings = [c for s in sources if chosen[series][0] in s for c in s if c not in used]
-        rivals = _rivals(chosen["load"], unused, context) if series == "load" else []
+        siblings = joined(rest for source, rest in rests.items() if chosen[series][0] in source)
+        rivals = _rivals(chosen["load"], unused, context) if series == "load" else siblings
         _warn_of_registers(series, chosen[series], siblings or rivals, context)
     if inflow and inflow is not Role.NET and not chosen.keys() & {"export", "pv", "pv_to_grid"}:
         _warn_of_outflow(chosen["load"], inflow, unused, context)
-    is_removed = any(source[0].heading.role in BATTERY_ROLES for source in chosen.values())
+    is_removed = any(source.heading.role in BATTERY_ROLES for source in chosen.values())
     if inflow not in (None, Role.LOAD) and not (is_removed or context.options.existing_battery):
-        _warn_of_battery(unused, context)
-        if inflow is not Role.IMPORT or "export" in chosen:
-            _warn_of_strangers(unused, context)
+        _warn_of_battery(unused, inflow is not Role.IMPORT or "export" in chosen, context)
     if prices := with_role(unused, Role.PRICE):
         if "buy_price" not in chosen and not context.options.price_column:
-            example = context.option("price_column", name_of(prices[0]))
+            example = context.option("price_column", prices[0].name)
             context.assume(f"Giving {example} would plan for the lowest cost.")
         elif "buy_price" in chosen and "sell_price" not in chosen:
             context.assume("No column gives sell_price; one with that heading would.")
@@ -49,27 +44,25 @@ def mention_unused(
 
 def _rivals(load: Source, unused: list[Source], context: Context) -> Source:
     """What the load was chosen from. Of many, such as a column for each home, one is meant."""
-    heading = load[0].heading
-    if heading.field or heading.says(vocabulary.TOTAL):
-        return []
     # Rows with a label or a header that was not understood may be more of the same load.
     rivals = [s for s in with_role(unused, Role.UNKNOWN) if s[0].column is load[0].column]
     if context.options.column:
-        rivals += [source for source in with_role(unused, heading.role) if source not in rivals]
-    if len(rivals) > _MOST_RIVALS and not heading.says(vocabulary.TARIFF, vocabulary.PHASE):
-        return []
-    distinct = without_duplicates([load, *rivals])
-    return joined(source for source in distinct if source is not load)
+        rivals += [s for s in with_role(unused, load.heading.role) if s not in rivals]
+    is_part = load.heading.says(vocabulary.TARIFF, vocabulary.PHASE)
+    is_whole = load.heading.field or load.heading.says(vocabulary.TOTAL)
+    if is_whole or (len(rivals) > _MOST_RIVALS and not is_part):
+        return Source()
+    return joined(source for source in without_duplicates([load, *rivals]) if source is not load)
 
 
 def _warn_of_registers(series: str, used: Source, left_out: Source, context: Context) -> None:
-    others = [channel for channel in left_out if not channel.is_blank]
+    others = [Source([channel]) for channel in left_out if not channel.is_blank]
     if series == "load":  # Those that look like export get a warning of their own.
-        others = [c for c in others if c.heading.role is not Role.UNKNOWN or not is_sunny([c])]
+        others = [s for s in others if s.heading.role is not Role.UNKNOWN or not s.is_sunny]
     if others:
         option = "column" if series == "load" else f"{series}_column"
-        sentence = f"Left out {names_of([others])}, which may be another part of the {series}."
-        whole = choice("Add them up", **{option: name_of(used + others)})
+        sentence = f"Left out {names_of(*others)}, which may be another part of the {series}."
+        whole = choice("Add them up", **{option: joined([used, *others]).name})
         context.warn("register_left_out", sentence, whole)
 
 
@@ -80,46 +73,38 @@ def _warn_of_outflow(load: Source, inflow: Role, unused: list[Source], context: 
     options = {role: f"{OUTFLOWS[role]}_column" for role in offers}
     for role, option in options.items():
         found = [] if getattr(context.options, option) else with_role(unused, role)
-        if found and not is_blank(source := partner(load, without_duplicates(found))):
-            advice = choice("Subtract it", **{option: name_of(source)})
-            return context.warn("column_left_out", f"The {OUTFLOWS[role]} was left out.", advice)
+        if found and not (source := partner(load, without_duplicates(found))).is_blank:
+            advice = choice("Subtract it", **{option: source.name})
+            context.warn("column_left_out", f"The {OUTFLOWS[role]} was left out.", advice)
+            return
     is_settled = "none" in (context.options.pv_column, context.options.export_column)
     strangers = [] if is_settled else with_role(unused, Role.UNKNOWN, Role.PV)[:_MOST_STRANGERS]
-    for source in filter(is_sunny, strangers):
+    if sunny := next((source for source in strangers if source.is_sunny), None):
         # Export takes turns with import. All of the PV cannot be set off against import.
-        role = Role.EXPORT if take_turns([load[0], source[0]]) else Role.PV
-        ways = (
-            [choice("Subtract it", **{options[role]: name_of(source)})] if role in options else []
+        role = Role.EXPORT if take_turns(load[0], sunny[0]) else Role.PV
+        ways = [choice("Subtract it", **{options[role]: sunny.name})] if role in options else []
+        sentence = f"{names_of(sunny)} is 0 every night and high at noon, but was left out."
+        context.warn("column_left_out", sentence, *ways)
+
+
+def _warn_of_battery(unused: list[Source], is_whole_meter: bool, context: Context) -> None:
+    """A meter has seen a battery's effect. Any flow that is not understood may be a battery's."""
+    named = [
+        s for s in unused if s.heading.role in BATTERY_ROLES or s.heading.says(vocabulary.BATTERY)
+    ]
+    if battery := next((source for source in named if not source.is_blank), None):
+        context.warn(
+            "existing_battery",
+            f"{shown(battery[0].name)} shows that there is a battery. The grid's figures "
+            "include its effect, so the plan is for one more. For the home without it, "
+            "choose the consumption and the PV.",
         )
-        sentence = f"{names_of([source])} is 0 every night and high at noon, but was left out."
-        return context.warn("column_left_out", sentence, *ways)
-    return None
-
-
-def _warn_of_strangers(unused: list[Source], context: Context) -> None:
-    """Beside a whole meter, a flow that is not understood may be a battery's."""
-    strangers = [
+    strangers = Source(
         channel
         for channel in joined(with_role(unused, Role.UNKNOWN))
         if channel.heading.is_electric and not channel.is_blank
         if not channel.heading.says(vocabulary.SIDE_FIGURE, vocabulary.COUNTER, vocabulary.PHASE)
-    ]
-    if strangers and not context.options.column:
-        sentence = f"Left out {names_of([strangers])}, and used the meter's figures as they are."
+    )
+    if strangers and is_whole_meter and not context.options.column:
+        sentence = f"Left out {names_of(strangers)}, and used the meter's figures as they are."
         context.warn("column_left_out", sentence)
-
-
-def _warn_of_battery(unused: list[Source], context: Context) -> None:
-    """A meter behind which a battery works has already seen its effect."""
-    for channel, *_ in unused:
-        heading = channel.heading
-        if (
-            heading.role in BATTERY_ROLES or heading.says(vocabulary.BATTERY)
-        ) and not channel.is_blank:
-            return context.warn(
-                "existing_battery",
-                f"{shown(channel.name)} shows that there is a battery. The grid's figures "
-                "include its effect, so the plan is for one more. For the home without it, "
-                "choose the consumption and the PV.",
-            )
-    return None

@@ -1,6 +1,6 @@
 """From the candidates for each role to the columns of the load, each with its weight."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from itertools import product
 from math import inf, prod
 from typing import NamedTuple
@@ -11,17 +11,7 @@ from flatwatt.tables.cells.headings import BATTERY_ROLES, INFLOWS, METER, OUTFLO
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.balance import Balance
 from flatwatt.tables.columns.candidates import Candidates, which_of
-from flatwatt.tables.columns.channels import Source, joined
-from flatwatt.tables.columns.naming import name_of, names_of
-from flatwatt.tables.columns.shapes import (
-    at_night,
-    is_lowered_by,
-    is_two_way,
-    rates_of,
-    stops_during,
-    surplus_out_of_hours,
-    take_turns,
-)
+from flatwatt.tables.columns.sources import Source, joined, names_of, take_turns
 from flatwatt.tables.context import Context, choice, refusal, shown
 from solver.arrays import Array
 
@@ -43,9 +33,9 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
     is_named = context.options.export_column and Role.EXPORT in found
     if is_named and not found.keys() & INFLOWS:
         export = found[Role.EXPORT][0]
-        if is_two_way(export) or (context.options.column and export[0].heading.role is Role.NET):
+        if export.is_two_way or (context.options.column and export.heading.role is Role.NET):
             found = _renamed(found, Role.EXPORT, Role.NET)
-    is_export = Role.NET in found and found[Role.NET][0][0].heading.role is Role.EXPORT
+    is_export = Role.NET in found and found[Role.NET][0].heading.role is Role.EXPORT
     grid_sign = -1 if is_export or (is_named and Role.EXPORT not in found) else 1
     lacks_import = not found.keys() & {Role.IMPORT, Role.GRID_TO_HOME}
     if {Role.LOAD, Role.EXPORT} <= found.keys() and lacks_import and _is_import(found, context):
@@ -59,9 +49,7 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
     weights = balance.sum_for(Role.NET if keeps_battery else Role.NET_LOAD).weights
 
     def options(*roles: Role) -> dict[str, str]:
-        return {
-            _OPTIONS[r]: name_of(terms[r].source) for r in roles if r in _OPTIONS and r in terms
-        }
+        return {_OPTIONS[r]: terms[r].source.name for r in roles if r in _OPTIONS and r in terms}
 
     for role in weights:
         if len(found[role]) > 1 and not (balance.spare and mismatch <= _LOSSES):
@@ -69,11 +57,11 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
             beside = {_OPTIONS[r]: [terms[r].source, *found[r]] for r in others}
             raise which_of(_OPTIONS[role], found[role], beside, context)
     is_off = mismatch > _LOSSES and (mismatch < inf or Role.PV not in terms)
-    names = names_of([term.source for term in terms.values()])
+    cause = f"The columns {names_of(*(term.source for term in terms.values()))} do not add up"
     if Role.LOAD not in terms and balance.spare and _LOSSES < mismatch < inf:
-        context.warn("imbalance", f"The columns {names} do not add up. Check the total.")
+        context.warn("imbalance", f"{cause}. Check the total.")
     if Role.LOAD in terms and terms.keys() & METER and is_off:
-        cause = f"The columns {names} do not add up, as if the file hid a battery or some load."
+        cause += ", as if the file hid a battery or some load."
         if Role.EXPORT in terms and Role.PV not in terms:
             other = choice("Use the consumption", **options(Role.LOAD), export_column="none")
             context.warn("imbalance", f"{cause} The meter's figures were used.", other)
@@ -90,7 +78,7 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
         context.assume(f"The load is that of the home without its battery; {advice} changes that.")
     for role in (role for role in weights if terms[role].weight < 0):
         way = "export" if role is Role.NET else "charging"
-        context.assume(f"Positive numbers in {names_of([terms[role].source])} are {way}.")
+        context.assume(f"Positive numbers in {names_of(terms[role].source)} are {way}.")
     if Role.PV in terms and (wants_pv or Role.PV in weights):
         weights[Role.PV] = weights.get(Role.PV, 0) + 1
     return {role: Term(terms[role].source, w * terms[role].weight) for role, w in weights.items()}
@@ -113,8 +101,8 @@ def _renamed(found: Candidates, old: Role, new: Role) -> Candidates:
 def _is_import(found: Candidates, context: Context) -> bool:
     """Beside export, a utility's "consumption" is import, and an inverter's is not."""
     load, export = found[Role.LOAD][0], found[Role.EXPORT][0]
-    stops = bool(context.options.export_column) or stops_during(load, export)
-    name = shown(name_of(load))
+    stops = bool(context.options.export_column) or load.stops_during(export)
+    name = shown(load.name)
     if Role.NET in found:
         return bool(stops)
     if stops is None and Role.PV in found:
@@ -122,7 +110,7 @@ def _is_import(found: Candidates, context: Context) -> bool:
             "export_column",
             f"{name} may be all that the home used or only what it imported",
             choice("Take it as all that the home used", export_column="none"),
-            choice("Take it as import", export_column=name_of(export)),
+            choice("Take it as import", export_column=export.name),
         )
     if stops is False and found.keys() & {Role.PV, Role.PV_TO_HOME}:
         return False
@@ -134,16 +122,16 @@ def _is_import(found: Candidates, context: Context) -> bool:
 def _with_pv_once(found: Candidates, wants_pv: bool, context: Context) -> Candidates:
     """A "consumption" may be the meter's figure, from which the PV must not be taken again."""
     load, pv = found[Role.LOAD][0], found[Role.PV][0]
-    if len(found[Role.LOAD]) > 1 or not is_lowered_by(load, pv):
+    if len(found[Role.LOAD]) > 1 or not load.is_lowered_by(pv):
         return found
     if found.keys() & METER and not wants_pv:
         return _without(found, Role.LOAD)
-    is_net = rates_of(load)[1].min() < 0
-    if not wants_pv and (is_net or load[0].heading.field):
+    is_net = load.rates[1].min() < 0
+    if not wants_pv and (is_net or load.heading.field):
         return _renamed(found, Role.LOAD, Role.NET if is_net else Role.IMPORT)
-    if is_net or not take_turns([load[0], pv[0]]):  # Utilities call export "generation" too.
-        cause = f"{names_of([load])} falls to 0 in the sun, as if the PV had already lowered it"
-        sentence = f"{cause}. Unless {names_of([pv])} is only the export, it counts twice."
+    if is_net or not take_turns(load[0], pv[0]):  # Utilities call export "generation" too.
+        cause = f"{names_of(load)} falls to 0 in the sun, as if the PV had already lowered it"
+        sentence = f"{cause}. Unless {names_of(pv)} is only the export, it counts twice."
         other = choice("Leave it out", pv_column="none")
         context.warn("pv_counted_twice", sentence, other, flaw=cause if is_net else None)
     return found
@@ -156,10 +144,8 @@ def _without_loose_ends(found: Candidates, context: Context) -> Candidates:
         return Balance(roles).sum_for(Role.NET_LOAD).assumed
 
     inflows = [role for role in INFLOWS if role in found]
-    if not unknown(_without(found, Role.PV_TO_HOME)):
-        return _without(
-            found, Role.PV_TO_HOME
-        )  # Portals differ on whether it includes the battery.
+    if not unknown(rest := _without(found, Role.PV_TO_HOME)):
+        return rest  # Portals differ on whether self-consumption includes the battery.
     if unknown(found) & BATTERY_ROLES or (unknown(found) and Role.LOAD in found):
         found = _without(found, *BATTERY_ROLES)
     if Role.PV_TO_GRID not in unknown(found):
@@ -167,7 +153,7 @@ def _without_loose_ends(found: Candidates, context: Context) -> Candidates:
     if Role.PV in found and context.options.pv_column:
         raise refusal(
             "export_column",
-            f"{shown(name_of(found[inflows[0]][0]))} is already lowered by the PV, which would "
+            f"{shown(found[inflows[0]][0].name)} is already lowered by the PV, which would "
             f"count twice; give {context.option('export_column', 'NAME')} as well, or choose the "
             f"consumption with {context.option('column', 'NAME')}",
         )
@@ -179,44 +165,40 @@ def _best_fit(
 ) -> tuple[dict[Role, Term], float]:
     """The source and the sign for each role that balance best, and by how much they miss."""
     usual = {role: grid_sign if role is Role.NET else 1 for role in found}
-    fits = [({role: Term(own[0], usual[role]) for role, own in found.items()}, inf, inf)]
-    can_disagree = (
-        balance.spare
-        or not all(r.is_one_way for r in found)
-        or {Role.LOAD, Role.IMPORT} <= {*found}
-    )
+    best, least = ({role: Term(own[0], usual[role]) for role, own in found.items()}, inf), inf
+    has_signs = not all(role.is_one_way for role in found)
+    can_disagree = balance.spare or has_signs or {Role.LOAD, Role.IMPORT} <= found.keys()
     if len(found) < 2 or not can_disagree or prod(map(len, found.values())) > _MOST_COMBINATIONS:
-        return fits[0][:2]
-    each_or_all = (
-        own + [joined(own)] * (len(own) > 1 and r.is_one_way) for r, own in found.items()
-    )
-    for sources in product(*each_or_all):
-        rates = dict(zip(found, _in_one_unit(sources), strict=True))
-        moments = next(iter(rates.values()))[0]
-        for own, _ in rates.values():
-            moments = moments[(moments >= own[0]) & (moments <= own[-1])] if len(own) else own
-        each_sign = ((1,) if role.is_one_way else (1, -1) for role in found)
-        for flips in product(*each_sign) if len(moments) > 3 else ():
-            terms = {
-                r: Term(s, f * usual[r]) for r, s, f in zip(found, sources, flips, strict=True)
-            }
-            powers = {
-                r: np.interp(
-                    moments, own, abs(values) if r.is_one_way else terms[r].weight * values
-                )
-                for r, (own, values) in rates.items()
-            }
-            mismatch = balance.mismatch(powers, at_night(moments))
-            odd_hours = surplus_out_of_hours(moments, balance.total(Role.NET_LOAD, powers))
-            doubt = _PRICE_OF_ODD_HOURS * odd_hours + _PRICE_OF_REVERSING * flips.count(-1)
-            fits.append((terms, mismatch, mismatch + doubt))
-    return min(fits, key=lambda fit: fit[2])[:2]
+        return best
+    ways = [_ways_to_read(role, own) for role, own in found.items()]
+    for combination in product(*ways):
+        terms = dict(zip(found, combination, strict=True))
+        wall, powers = _on_common_rows(terms)
+        if len(wall) > 3:
+            mismatch = balance.mismatch(powers, wall)
+            cost = mismatch + _PRICE_OF_ODD_HOURS * balance.surplus_out_of_hours(powers, wall)
+            cost += _PRICE_OF_REVERSING * sum(terms[r].weight != usual[r] for r in found)
+            if cost < least:
+                best, least = (terms, mismatch), cost
+    return best
 
 
-def _in_one_unit(sources: tuple[Source, ...]) -> Iterator[tuple[Integers, Array]]:
-    """Beside rates in W, small numbers without a unit are kW."""
-    has_watts = any(source[0].heading.unit for source in sources)
-    for source in sources:
-        moments, values = rates_of(source)
-        is_small = not source[0].heading.unit and (np.abs(values) < _MOST_KILOWATTS).all()
-        yield moments, values * (1e3 if has_watts and is_small else 1)
+def _ways_to_read(role: Role, sources: list[Source]) -> list[Term]:
+    """A flow in one direction may be in several columns. One in both may have either sign."""
+    if role.is_one_way:
+        return [Term(source, 1) for source in sources + [joined(sources)] * (len(sources) > 1)]
+    return [Term(source, sign) for source in sources for sign in (1, -1)]
+
+
+def _on_common_rows(terms: dict[Role, Term]) -> tuple[Integers, dict[Role, Array]]:
+    wall = next(iter(terms.values())).source.rates[0]
+    for own, _ in (term.source.rates for term in terms.values()):
+        wall = wall[(wall >= own[0]) & (wall <= own[-1])] if len(own) else own
+    has_watts, powers = any(term.source.heading.unit for term in terms.values()), {}
+    for role, (source, sign) in terms.items() if len(wall) else ():
+        own, values = source.rates
+        # Beside rates in W, small numbers without a unit are kW.
+        is_small = has_watts and not source.heading.unit and np.abs(values).max() < _MOST_KILOWATTS
+        values = abs(values) if role.is_one_way else sign * values
+        powers[role] = np.interp(wall, own, values) * (1e3 if is_small else 1)
+    return wall, powers

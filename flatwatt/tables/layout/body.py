@@ -11,7 +11,7 @@ from flatwatt.tables.cells.timestamps import parse_any_stamp, parse_stamp
 from flatwatt.tables.cells.vocabulary import TIME
 from flatwatt.tables.context import Context, counted, shown
 from flatwatt.tables.formats.rows import Kind, Row, kind_of
-from flatwatt.tables.layout.first_rows import is_total
+from flatwatt.tables.layout.header import is_total
 from flatwatt.tables.layout.tables import RawTable
 
 _MOST_REMARKS = 10_000
@@ -41,9 +41,8 @@ class Body:
         title = [table.name, *_texts(layout.preamble)]
         yield HeadedRows(title, layout.header or [""] * table.width)
         rows: Iterable[Row] = chain(table.head[layout.first :], table.rest)
-        if layout.stamp_position is not None:
-            rows = _with_dates_filled_down(rows, layout.stamp_position)
-            yield from self._stamped(rows, layout.stamp_position)
+        if stamps := layout.stamps:
+            yield from self._stamped(_with_dates_filled_down(rows, stamps[0]), stamps[0])
         else:
             yield from self._unstamped(rows)
         if self._skipped:
@@ -130,10 +129,9 @@ class Body:
         return corner == first[position : position + 1] or read_heading("".join(corner)).says(TIME)
 
     def _has_same_shape(self, header: Row, first: Row) -> bool:
-        stamps = {n for n, kind in self._layout.expected.items() if kind is Kind.STAMP}
-        own = {n for n, cell in enumerate(first.cells) if kind_of(cell) is Kind.STAMP}
+        own = [n for n, cell in enumerate(first.cells) if kind_of(cell) is Kind.STAMP]
         is_narrow = not any(header.cells[self._table.width :])
-        return header.cells == self._layout.header or (is_narrow and own == stamps)
+        return header.cells == self._layout.header or (is_narrow and own == self._layout.stamps)
 
     def _leave_out(self, first: Row) -> None:
         self._context.warn(

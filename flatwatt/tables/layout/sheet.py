@@ -1,5 +1,6 @@
 """A table's body as columns of text, in little more memory than the file itself."""
 
+import re
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,9 +13,8 @@ from flatwatt.tables.cells.numbers import is_missing
 from flatwatt.tables.context import Context, counted, shown
 from flatwatt.tables.formats.rows import Kind, Part, Row, kind_of, usual_kind
 from flatwatt.tables.layout.body import Body, HeadedRows
-from flatwatt.tables.layout.header import stated_unit
 from flatwatt.tables.layout.tables import choose_tables
-from flatwatt.units import Quantity, Unit
+from flatwatt.units import Quantity, Unit, split_unit
 
 _SAMPLE = 40
 _BATCH_CELLS = 50_000
@@ -104,5 +104,19 @@ def read_sheet(parts: list[Part], context: Context) -> Sheet:
     ]
     part, notes = first.part, preamble[:50] + bodies[0].remarks
     texts = [" ".join(row.cells[:10]) for row in notes]
-    units = stated_unit(notes, Quantity.POWER, Quantity.ENERGY), stated_unit(notes, Quantity.PRICE)
-    return Sheet(columns, lines, blocks, part.separator, texts, *units, part.is_state_log)
+    unit, price = _stated(notes, Quantity.POWER, Quantity.ENERGY), _stated(notes, Quantity.PRICE)
+    return Sheet(columns, lines, blocks, part.separator, texts, unit, price, part.is_state_log)
+
+
+def _stated(notes: list[Row], *quantities: Quantity) -> Unit | None:
+    """The one unit of such a quantity that the rows around the table name, if there is one."""
+    units = set()
+    for _, cells in notes:
+        for before, cell in zip(["", *cells], cells[:30], strict=False):
+            for clause in re.split(r"[,;|] | (?:and|und|en|et) ", cell[:200]):
+                rest, unit = split_unit(clause)
+                # After a number it belongs to that number: "Contracted power: 9 kW".
+                is_amount = (rest.strip(" ()[]") or before)[-1:].isdigit() and clause[-1:] != ")"
+                if unit and unit.quantity in quantities and not is_amount:
+                    units.add(unit)
+    return units.pop() if len(units) == 1 else None

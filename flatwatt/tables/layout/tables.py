@@ -10,8 +10,7 @@ from flatwatt.tables.cells.headings import plain_words
 from flatwatt.tables.cells.timestamps import parse_any_stamp
 from flatwatt.tables.context import Context, choice, listed, refusal
 from flatwatt.tables.formats.rows import Kind, Part, Row, kind_of
-from flatwatt.tables.layout.first_rows import NoTable
-from flatwatt.tables.layout.header import Layout, find_layout
+from flatwatt.tables.layout.header import Layout, NoTable, find_layout
 from flatwatt.tables.layout.wide import unpivot
 
 _HEAD_ROWS = 200
@@ -20,7 +19,7 @@ _FEWEST_ROWS = 20  # A sheet with fewer is a cover or a summary.
 _MOST_HEAD_CELLS = 1_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RawTable:
     """`head` holds the first rows, from which `layout` was judged, and `rest` the others."""
 
@@ -38,11 +37,10 @@ class RawTable:
     @cached_property
     def detail(self) -> int:
         """2 if the rows have times of day, 1 if they have only dates, else 0."""
-        positions = [n for n, kind in self.layout.expected.items() if kind is Kind.STAMP]
-        if not positions or Kind.NUMBER not in self.layout.expected.values():
+        if not self.layout.stamps or Kind.NUMBER not in self.layout.expected.values():
             return 0
         body = self.head[self.layout.first :][:20]
-        cells = (row.cell(n) for row in body for n in positions[:2])
+        cells = (row.cell(n) for row in body for n in self.layout.stamps[:2])
         stamps = list(filter(None, map(parse_any_stamp, cells)))
         repeats_dates = len(body) > 2 * len({stamp.date for stamp in stamps})
         return 2 if repeats_dates or len({stamp.time for stamp in stamps} - {None}) > 2 else 1
@@ -66,11 +64,10 @@ def choose_tables(parts: list[Part], context: Context) -> list[RawTable]:
         raise Malformed(errors[0])
     if context.options.sheet:
         return [_named(context.options.sheet, tables, context)]
-    best = max(tables, key=lambda table: (table.detail, len(table.head)))
+    best, *rest = sorted(tables, key=lambda table: (table.detail, len(table.head)), reverse=True)
     chosen = [table for table in tables if table is best or _is_alike(table, best)]
-    if len(chosen) < len(tables):
-        others = [table for table in tables if not any(table is used for used in chosen)]
-        rival = max(others, key=lambda table: (table.detail, len(table.head)))
+    if others := [table for table in rest if table not in chosen]:
+        rival = others[0]
         sentence = f"Read {_names(chosen)} and left out {_names(others)}."
         if rival.detail == best.detail and len(rival.head) >= min(len(best.head), _FEWEST_ROWS):
             other = choice(f"Read {_names([rival])} instead", sheet=rival.name)
@@ -140,9 +137,9 @@ def _table_starts(table: RawTable) -> list[int]:
 
 def _is_alike(table: RawTable, best: RawTable) -> bool:
     def shape(table: RawTable) -> object:
-        kinds, header = table.layout.expected, table.layout.header or []
-        names = [name for n, name in enumerate(header) if kinds.get(n) is Kind.STAMP]
-        return table.detail, kinds, names, table.part.separator
+        layout = table.layout
+        names = [name for n, name in enumerate(layout.header or []) if n in layout.stamps]
+        return table.detail, layout.expected, names, table.part.separator
 
     return best.detail > 0 and shape(table) == shape(best)
 

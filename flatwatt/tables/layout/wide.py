@@ -10,7 +10,7 @@ from flatwatt.tables.cells.timestamps import parse_stamp
 from flatwatt.tables.cells.vocabulary import END, PERIOD, TOTAL
 from flatwatt.tables.context import Context
 from flatwatt.tables.formats.rows import Kind, Row, kind_of
-from flatwatt.tables.layout.first_rows import is_total
+from flatwatt.tables.layout.header import is_total
 from flatwatt.time.stamps import DAY, MINUTE
 from flatwatt.units import Quantity, parse_unit, split_unit
 
@@ -106,12 +106,8 @@ def _long_rows(
         cells = cells + [""] * (len(names) - len(cells))
         is_unit = kind_of(cells[first]) is not Kind.NUMBER and parse_unit(cells[first])
         beside = [cells[n] for n in kept]
-        if (
-            cells[: len(names)] == names
-            or is_unit
-            or is_total(cells[0])
-            or (kept and not any(beside))
-        ):
+        is_header = is_unit or cells[: len(names)] == names
+        if is_header or is_total(cells[0]) or (kept and not any(beside)):
             continue
         positions = list(stamps) if any(cells[n] for n in stamps) else []
         while title == "period" and positions and is_missing(cells[positions[-1]]):

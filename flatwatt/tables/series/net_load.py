@@ -4,9 +4,8 @@ import numpy as np
 
 from flatwatt.tables.cells.headings import Role
 from flatwatt.tables.cells.timestamps import Integers
-from flatwatt.tables.columns.naming import name_of
 from flatwatt.tables.columns.selection import Selection
-from flatwatt.tables.columns.shapes import at_night, follows_the_sun, has_both_signs
+from flatwatt.tables.columns.sources import at_night, follows_the_sun, has_both_signs
 from flatwatt.tables.context import Context, choice, refusal, shown
 from solver.arrays import Array
 
@@ -18,12 +17,12 @@ def add_up(
 ) -> tuple[dict[str, Array], Array | None]:
     """The request's series, and the load on each phase. `rows` are those of `build_series`."""
     for name in selection.weights:
-        values, heading = rows[name][0], selection.sources[name][0].heading
+        values, heading = rows[name][0], selection.sources[name].heading
         # A load may be net of PV, but is never negative throughout.
         is_negated = heading.role in (Role.LOAD, Role.IMPORT) and heading.unit and values.max() <= 0
         if name not in selection.one_way and not (is_negated and len(values) >= _FEWEST_ROWS):
             continue
-        column = shown(name_of(selection.sources[name]))
+        column = shown(selection.sources[name].name)
         if has_both_signs(values) and not heading.field:
             message = f"{column} has both signs, so its direction is unclear; correct or remove it"
             raise refusal("export_column" if name == "export" else "column", message)
@@ -46,14 +45,14 @@ def add_up(
 def check_direction(load: Array, wall: Integers, selection: Selection, context: Context) -> None:
     """Export must never pass for load. `load` is that column, and `wall` has its starts."""
     source = selection.sources["load"]
-    name, heading = name_of(source), source[0].heading
+    name, heading = source.name, source.heading
     if heading.field == "load":
         return
     as_export = choice("Read it as export", column=name, export_column=name)
     if follows_the_sun(wall, load):
         observation = f"{shown(name)} is 0 every night and high at noon, as export or PV is"
         if "export" in selection.sources:
-            other = name_of(selection.sources["export"])
+            other = selection.sources["export"].name
             swap = choice("Swap it with the export", column=other, export_column=name)
             context.warn("not_a_load", f"{observation}.", swap, flaw=observation)
         elif heading.role is Role.UNKNOWN and heading.text and not context.options.column:

@@ -7,7 +7,7 @@ from flatwatt.tables.cells.headings import PRICE_FIELDS
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.readings import Readings
 from flatwatt.tables.columns.selection import Selection
-from flatwatt.tables.columns.shapes import MOST_OVERLAP
+from flatwatt.tables.columns.sources import MOST_OVERLAP
 from flatwatt.tables.context import Context, counted, refusal, shown
 from flatwatt.tables.series.counter_steps import energies
 from flatwatt.tables.series.intervals import FILLED_HOW, GAP_CHOICES
@@ -101,7 +101,8 @@ def _no_value(registers: list[Readings], slot: int, timeline: Timeline) -> Inval
     line = channel.sheet.lines[int(np.argmax(timeline.slots >= slot))]
     place = f"line {line}: {shown(channel.name)} has no value at this time"
     for each in registers:
-        for index in np.flatnonzero((timeline.slots[each.rows] == slot) & np.isnan(each.values)):
+        is_blank = (timeline.slots[each.rows] == slot) & np.isnan(each.values)
+        for index in np.flatnonzero(is_blank).tolist():
             cell = each.channel.column[each.rows[index]]
             content = f"holds {shown(cell)}" if cell else "is empty"
             place = f"line {each.line(index)}: {shown(each.channel.name)} {content}"

@@ -128,6 +128,8 @@ BRANDS = {
     "a counter of net energy": Download(table("Time,Net energy (kWh)", _T, *counters(NET)), NET),
     "a meter that runs backwards": Download(table("Zeit;Zählerstand (kWh)", _DE, *counters(NET)), NET),
     "a nameless counter that runs backwards": Download(table("Time,Value (kWh)", _T, *counters(NET)), NET, {"counter": "yes"}),
+    "feed-in with both signs, in winter": Download(table("Time,Feed-in power (W),PV power (W)", _T, *watts(PV / 6 - USE, PV / 6)), USE - PV / 6),
+    "a row of units, one of them unknown": Download("Zeit;Ertrag;Ertrag pro kWp;Verbrauch\n" + table(";kWh;kWh/kWp;Wh", _DE, *kwh(PV, PV / 8), *wh(USE)), NET),
     "Deye": Download(table("Time,Total Solar Power(W),Total Grid Power(W),Total Consumption Power(W),Battery Power(W),Daily Production(kWh),Cumulative Production(kWh),Daily Consumption(kWh),Cumulative Consumption(kWh),Cumulative Grid Feed-in(kWh),Cumulative Energy Purchased(kWh)", _T, *sampled(*watts(PV, GRID, USE, -BATTERY)), *today(PV), *counters(PV), *today(USE), *counters(USE, EXPORT, IMPORT)), NET),
     "PVOutput": Download(table("Date,Time,Energy Generated (kWh),Power Generated (W),Energy Used (kWh),Power Used (W)", at("%Y%m%d"), at("%H:%M"), *today(PV), *sampled(*watts(PV)), *today(USE), *sampled(*watts(USE))), NET),
     "Solis": Download(table("Time,PV(W),Battery(W),Grid(W),Backup Load(W),Grid Load(W),SOC(%)", _T, *watts(PV, BATTERY, -GRID, USE * 0.2, USE * 0.8), LEVEL), NET),

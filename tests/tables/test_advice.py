@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from tests.tables import brands
 from tests.tables.downloads import BUY, NET, PV, SELL, SHARES, USE, at, table
 from tests.tables.portals import BATTERIES, GAS, GRID, LATE, only
 from tests.tables.reading import load, read, refused, said, stamped, warned
@@ -143,3 +144,32 @@ def test_phases_by_name_and_with_a_gap():
     assert np.array_equal(found.phases, [[3, 4, 5], [1, 2, 3], [2, 3, 4]])
     assert load(text, **options) == [6, 9, 12]
     assert "L1, L2 and L3" in refused(stamped("load", 1, 2), by_phase=True).message
+
+
+SYDNEY_IN_UTC = brands.at("%Y-%m-%dT%H:%MZ", shift=-40)
+
+
+def test_a_meter_in_utc_is_not_advised_to_be_swapped():
+    found = read(table("time,Import (kW),Export (kW)", SYDNEY_IN_UTC, brands.BUY, brands.SELL))
+    assert (found.series["load"], warned(found)) == (pytest.approx(brands.NET), [])
+
+
+def test_signs_in_utc_are_told_by_the_home_s_clock():
+    text = table("time,Grid (kW),Battery (kW)", SYDNEY_IN_UTC, brands.GRID, brands.BATTERY)
+    assert "timezone=" in read(text).warnings[0].message
+    found = read(text, timezone="Australia/Sydney")
+    assert (found.series["load"], warned(found)) == (pytest.approx(brands.NET), [])
+
+
+def test_a_meter_whose_columns_disagree_is_a_warning():
+    text = table("time,Import (kW),Export (kW),Grid (kW)", at(), BUY, SELL, GRID)
+    assert warned(read(text)) == ["imbalance"]
+
+
+@pytest.mark.parametrize("name", ["Sungrow", "sonnen", "Fronius, in English", "Fox ESS"])
+def test_pv_that_is_named_counts_once(name):
+    content = brands.BRANDS[name].content
+    pv = next(h for h in content.split("\n")[0].split(",") if h.lower()[:2] in ("pv", "pr"))
+    series = read(content, pv_column=pv).series
+    assert series["pv"] == pytest.approx(brands.PV, abs=1e-3)
+    assert series["load"] == pytest.approx(brands.USE, abs=2e-3)

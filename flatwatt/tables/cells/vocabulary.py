@@ -90,7 +90,8 @@ ENERGY = any_of("energ* *energie *menge volume? maara mangde mængde")
 POWER = any_of("power *leistung puissance potencia potenza vermogen effekt teho")
 # Beside a measurement of the same flow, these are of no use.
 SIDE_FIGURE = any_of(
-    "(?<!15_)min max minim* maxim* peak_(?:demand|power) dc forecast* *prognose theoreti* expected"
+    "(?<!15_)min max minim* maxim* peak_(?:demand|power) dc forecast* *prognose theoreti* expected",
+    "^(?:inverter_|ac_)?output",
 )
 COUNTER = any_of("cumul* kumul* counter *stand *standen stand* odometer lifetime")
 # Downloads also head the energy of each interval with the code of a counter.

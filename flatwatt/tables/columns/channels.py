@@ -18,6 +18,8 @@ from flatwatt.tables.context import Context, printable, shown
 from flatwatt.tables.formats.rows import Kind
 from flatwatt.tables.layout.sheet import Column, Sheet
 from flatwatt.tables.time.date_columns import RowTimes
+from flatwatt.tables.time.zones import find_zone
+from flatwatt.time.clock import offsets_in
 from flatwatt.time.stamps import HOUR
 from flatwatt.units import Quantity, parse_unit
 from solver.arrays import Array
@@ -49,7 +51,8 @@ def runs_both_ways(values: Array) -> bool:
 class Channel:
     """The cells of `column` on the rows of `group`. No other channel has its `name`.
 
-    `groups` and `wall` hold the group and the clock's time for every row of the sheet.
+    `groups` and `wall` hold the group and the time for every row of the sheet. That time is the
+    home's unless it `is_utc`, in which the sun may shine at any hour.
     """
 
     name: str
@@ -60,6 +63,7 @@ class Channel:
     group: int
     groups: Integers
     wall: Integers
+    is_utc: bool
     factor: float = 1.0
     """What a column beside it says that its numbers are to be multiplied by."""
 
@@ -123,6 +127,9 @@ def find_channels(sheet: Sheet, row_times: RowTimes | None, context: Context) ->
     numeric = [column for column in columns if _holds_numbers(column)]
     codes = [column for column in numeric if _is_code(column, numeric)]
     wall = row_times.wall if row_times else np.arange(len(sheet.lines))
+    is_utc = bool(row_times and row_times.offsets is not None and not row_times.offsets.any())
+    if is_utc and (zone := find_zone(context)):  # One offset keeps the steps even.
+        wall, is_utc = wall + offsets_in(zone, wall[:1])[0], False
     blocks, groups = group_blocks(sheet, wall if row_times else None)
     values = [c for c in numeric if c not in codes and c.heading.role is not Role.OTHER]
     texts = [c for c in columns if c.kind is Kind.TEXT and c not in numeric]
@@ -155,7 +162,7 @@ def find_channels(sheet: Sheet, row_times: RowTimes | None, context: Context) ->
     channels = []
     for name, heading, (_, column, group) in zip(names, headings, found, strict=True):
         unit_column = _unit_column(column, heading, units)
-        channel = Channel(name, heading, column, sheet, unit_column, group, groups, wall)
+        channel = Channel(name, heading, column, sheet, unit_column, group, groups, wall, is_utc)
         channels.append(_with_factor(_with_unit(channel), _nearest(column, factors), context))
     return channels
 

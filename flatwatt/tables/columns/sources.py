@@ -52,8 +52,14 @@ class Source(tuple[Channel, ...]):
 
     @cached_property
     def is_two_way(self) -> bool:
+        """Also in winter, when one way is rare. An inverter's standby power is too small."""
         has_minus = any(_MINUS.search("".join(channel.cells())) for channel in self)
-        return (has_minus or self.heading.role is Role.NET) and has_both_signs(self.rates[1])
+        if not (has_minus or self.heading.role is Role.NET):  # A counter may run backwards.
+            return False
+        values = self.rates[1]
+        notable = np.abs(values).max(initial=0) / 20
+        rarer = min(np.sum(values > notable), np.sum(values < -notable))
+        return has_both_signs(values) or bool(rarer > max(len(values) / 200, 2))
 
     def is_below(self, other: "Source") -> bool:
         """Throughout, as a heat pump stays below its home."""

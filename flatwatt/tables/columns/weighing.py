@@ -78,7 +78,12 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
         context.assume(f"The load is that of the home without its battery; {advice} changes that.")
     for role in (role for role in weights if terms[role].weight < 0):
         way = "export" if role is Role.NET else "charging"
-        context.assume(f"Positive numbers in {names_of(terms[role].source)} are {way}.")
+        sentence = f"Positive numbers in {names_of(terms[role].source)} are {way}."
+        if terms[role].source[0].is_utc and Role.PV not in terms and not balance.spare:
+            advice = f"if the home is far from UTC, give {context.option('timezone', 'ZONE')}"
+            context.warn("grid_sign", f"{sentence} That follows from the time of day; {advice}.")
+        else:
+            context.assume(sentence)
     if Role.PV in terms and (wants_pv or Role.PV in weights):
         weights[Role.PV] = weights.get(Role.PV, 0) + 1
     return {role: Term(terms[role].source, w * terms[role].weight) for role, w in weights.items()}

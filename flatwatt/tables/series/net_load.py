@@ -46,7 +46,8 @@ def check_direction(load: Array, wall: Integers, selection: Selection, context: 
     """Export must never pass for load. `load` is that column, and `wall` has its starts."""
     source = selection.sources["load"]
     name, heading = source.name, source.heading
-    if heading.field == "load":
+    # In UTC, an Australian home imports only by day. A meter's names then count for more.
+    if heading.field == "load" or (source[0].is_utc and len(selection.weights) > 1):
         return
     as_export = choice("Read it as export", column=name, export_column=name)
     if follows_the_sun(wall, load):
@@ -65,5 +66,6 @@ def check_direction(load: Array, wall: Integers, selection: Selection, context: 
         is_grid = heading.role is Role.NET and len(load) >= _FEWEST_ROWS
         exports_at_night = is_grid and load[at_night(wall)].sum() < 0
         if exports_at_night or follows_the_sun(wall, np.maximum(load, 0)):
-            sentence = f"{shown(name)} is lowest at night, and positive is read as import."
+            night = "at night in UTC" if source[0].is_utc else "at night"
+            sentence = f"{shown(name)} is lowest {night}, and positive is read as import."
             context.warn("grid_sign", sentence, as_export)

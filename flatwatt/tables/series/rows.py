@@ -9,6 +9,7 @@ from datetime import tzinfo
 import numpy as np
 from numpy.typing import NDArray
 
+from flatwatt.tables.cells.headings import Role
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.readings import Readings, read_channel
 from flatwatt.tables.columns.selection import Selection
@@ -60,7 +61,9 @@ def _with_zeros(readings: list[Readings], context: Context) -> list[Readings]:
         return readings
     is_empty = np.isnan([each.values for each in flows])
     is_zero = is_empty & ~is_empty.all(axis=0)
-    if is_zero.sum(axis=1).min() < max(is_zero.shape[1] / 10, _FEWEST_ZEROS):
+    counts = is_zero.sum(axis=1)
+    has_home = any(each.channel.heading.role is Role.LOAD for each in flows)  # It never rests.
+    if has_home or not counts.all() or counts.max() < max(len(flows[0].rows) / 10, _FEWEST_ZEROS):
         return readings
     context.assume("The table never holds a 0, so an empty cell beside a value is taken as 0.")
     zeros = dict(zip(flows, is_zero, strict=True))

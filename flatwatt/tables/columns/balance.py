@@ -72,10 +72,14 @@ class Balance:
             errors.append(night * np.maximum(-total(Role.NET_LOAD), 0))
             errors.append(night * is_known[Role.PV] * np.abs(total(Role.PV)))
         size = np.abs(total(Role.LOAD if is_known[Role.LOAD] else Role.NET_LOAD)).sum()
+        size = max(size, (size + np.sum(powers.get(Role.PV, 0))) / 2)  # Losses grow with the PV.
         return float(np.sum(errors) / size) if size else float(np.any(errors))
 
     def surplus_out_of_hours(self, powers: dict[Role, Array], wall: Integers) -> float:
         """The share of the surplus that comes early or late in the day, when PV gives little."""
         net_load = self.total(Role.NET_LOAD, powers)
         surplus, is_off = np.maximum(-net_load, 0), (wall - 17 * HOUR) % DAY < 14 * HOUR
-        return float(surplus[is_off].sum() / (surplus.sum() + np.abs(net_load).sum() / 100 or 1))
+        share = surplus[is_off].sum() / (surplus.sum() + np.abs(net_load).sum() / 100 or 1)
+        # Beside a large PV that share is always small, so the rows of the night count too.
+        nightly = surplus[at_night(wall)] > np.abs(net_load).mean() / 50
+        return float(max(share, nightly.sum() / max(len(nightly), 1)))

@@ -50,14 +50,23 @@ class Source(tuple[Channel, ...]):
     def is_sunny(self) -> bool:
         return follows_the_sun(self.rates[0], abs(self.rates[1]))
 
+    @property
+    def runs_at_night(self) -> bool:
+        wall, sizes = self.rates[0], abs(self.rates[1])
+        shows_night = self[0].hours <= 1 and not self[0].is_utc
+        return shows_night and bool(sizes[at_night(wall)].sum() > sizes.sum() / 200)
+
     @cached_property
     def is_two_way(self) -> bool:
         """Also in winter, when one way is rare. An inverter's standby power is too small."""
         has_minus = any(_MINUS.search("".join(channel.cells())) for channel in self)
         if not (has_minus or self.heading.role is Role.NET):  # A counter may run backwards.
             return False
-        values = self.rates[1]
-        notable = np.abs(values).max(initial=0) / 20
+        wall, values = self.rates
+        notable, night = np.abs(values).max(initial=0) / 20, values[at_night(wall)]
+        is_nightly = np.sum(night < -notable) > max(len(night) / 2, _FEWEST_LEVELS)
+        if is_nightly and self.heading.role in (Role.EXPORT, Role.NET) and not self[0].is_utc:
+            return True  # No home exports all night, so this is import.
         rarer = min(np.sum(values > notable), np.sum(values < -notable))
         return has_both_signs(values) or bool(rarer > max(len(values) / 200, 2))
 

@@ -30,13 +30,15 @@ class Term(NamedTuple):
 
 def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Term]:
     """The terms add up to the net load. If the PV is among them, they add up to the load."""
-    is_named = context.options.export_column and Role.EXPORT in found
-    if is_named and not found.keys() & INFLOWS:
+    is_export = Role.NET in found and found[Role.NET][0].heading.role is Role.EXPORT
+    if Role.EXPORT in found and not found.keys() & INFLOWS:  # An option may name a whole meter so.
         export = found[Role.EXPORT][0]
         if export.is_two_way or (context.options.column and export.heading.role is Role.NET):
-            found = _renamed(found, Role.EXPORT, Role.NET)
-    is_export = Role.NET in found and found[Role.NET][0].heading.role is Role.EXPORT
-    grid_sign = -1 if is_export or (is_named and Role.EXPORT not in found) else 1
+            found, is_export = _renamed(found, Role.EXPORT, Role.NET), True
+    if Role.PV in found and not wants_pv and _shows_battery(found):
+        # The yield of an inverter with a battery goes on at night, and is not that of the panels.
+        panels = [source for source in found[Role.PV] if not source.runs_at_night]
+        found = found | {Role.PV: panels} if panels else _without(found, Role.PV)
     lacks_import = not found.keys() & {Role.IMPORT, Role.GRID_TO_HOME}
     if {Role.LOAD, Role.EXPORT} <= found.keys() and lacks_import and _is_import(found, context):
         found = _renamed(found, Role.LOAD, Role.IMPORT)
@@ -44,7 +46,7 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
         found = _with_pv_once(found, wants_pv, context)
     found = _without_loose_ends(found, context)
     balance = Balance(found)
-    terms, mismatch = _best_fit(balance, found, grid_sign)
+    terms, mismatch = _best_fit(balance, found, -1 if is_export else 1)
     keeps_battery = context.options.existing_battery == "keep" and found.keys() & METER
     weights = balance.sum_for(Role.NET if keeps_battery else Role.NET_LOAD).weights
 

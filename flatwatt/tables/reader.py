@@ -13,17 +13,14 @@ from flatwatt.tables.advice import Adviser, TrialResult
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.channels import Channel, find_channels
 from flatwatt.tables.columns.column_units import chosen_units, with_units
-from flatwatt.tables.columns.labels import check_title
 from flatwatt.tables.columns.selection import Selection, select, select_phases, select_prices
-from flatwatt.tables.columns.sources import (
-    time_in_use,
-)
+from flatwatt.tables.columns.sources import time_in_use
 from flatwatt.tables.context import Context, counted, refusal, too_large
 from flatwatt.tables.formats.parts import TableFile, read_parts
-from flatwatt.tables.layout.sheet import Sheet, read_sheet
+from flatwatt.tables.layout.sheet import read_sheet
 from flatwatt.tables.options import Spell, TableOptions, spell_as_query
 from flatwatt.tables.series.intervals import resampling_length
-from flatwatt.tables.series.net_load import add_up, check_direction
+from flatwatt.tables.series.net_load import add_up, check_direction, check_title
 from flatwatt.tables.series.rows import read_chosen_rows
 from flatwatt.tables.series.timeline import find_timeline
 from flatwatt.tables.series.values import build_series
@@ -116,7 +113,7 @@ class _Reader:
     choose: Callable[[list[Channel], Context], Selection]
     dt: float | None
     unit: str
-    opened: tuple[Sheet, RowTimes | None, list[Channel]] | None = None
+    opened: tuple[RowTimes | None, list[Channel]] | None = None
 
     def read(self, context: Context) -> ParsedTable:
         # A bad option is refused even if this table would not have needed it.
@@ -143,7 +140,7 @@ class _Reader:
         starts = np.cumsum(np.resize(table.dt, len(load)) * HOUR, dtype=np.int64)
         return TrialResult(time_in_use(starts, load) / HOUR, is_usual, context.flaw)
 
-    def _open(self, context: Context) -> tuple[Sheet, RowTimes | None, list[Channel]]:
+    def _open(self, context: Context) -> tuple[RowTimes | None, list[Channel]]:
         sheet = read_sheet(read_parts(self.file, context), context)
         row_times = read_row_times(sheet, context)
         if self.choose is select_prices:
@@ -153,14 +150,14 @@ class _Reader:
             context.default(timezone=stated_zone(sheet.columns))  # It need not be the home's.
         if row_times is None and len(sheet.lines) > context.max_intervals + 1:
             raise too_large(context.max_intervals)
-        return sheet, row_times, find_channels(sheet, row_times, context)
+        return row_times, find_channels(sheet, row_times, context)
 
     def _series(
-        self, sheet: Sheet, times: RowTimes | None, channels: list[Channel], context: Context
+        self, times: RowTimes | None, channels: list[Channel], context: Context
     ) -> ParsedTable:
         selection, length = self.choose(channels, context), _row_length(self.dt)
         readings, clock = read_chosen_rows(selection, times, context)
-        instants = clock.instants if clock else np.arange(len(sheet.lines)) * (length or HOUR)
+        instants = clock.instants if clock else channels[0].wall * (length or HOUR)
         readings = with_units(readings, channels, instants, self.unit, context)
         timeline = find_timeline(readings, clock, length, context)
         rows = {
@@ -168,13 +165,13 @@ class _Reader:
             for name, registers in groupby(readings, lambda each: each.series)
         }
         edges, horizon = timeline.result_edges, None
-        if clock and times and times.has_dates:
+        if clock and clock.times.has_dates:
             step = None if np.ptp(np.diff(edges)) else int(edges[1] - edges[0]) / HOUR
             horizon = clock.horizon(edges, step)
             if "load" in rows:
                 check_direction(rows["load"][0], horizon.walls[:-1], selection, context)
         if list(selection.weights) == ["load"] and not context.options.column:
-            check_title(readings[0].channel.name, readings[0].channel.heading, sheet, context)
+            check_title(readings[0].channel, context)
         series, phases = add_up(rows, selection, context)
         if phases is None and self.choose is select_phases:
             advice = f"if it has, name them, as in {context.option('column', 'NAME,NAME,NAME')}"

@@ -173,3 +173,9 @@ def test_pv_that_is_named_counts_once(name):
     series = read(content, pv_column=pv).series
     assert series["pv"] == pytest.approx(brands.PV, abs=1e-3)
     assert series["load"] == pytest.approx(brands.USE, abs=2e-3)
+
+
+def test_a_steady_factory_is_not_silently_taken_for_a_counter():
+    text = table("time,Grid (kWh)", at(), 400 + 5 * USE)
+    assert refused(text).field == "counter"
+    assert load(text, counter="no") == (400 + 5 * USE).tolist()

@@ -24,6 +24,7 @@ from flatwatt.time.stamps import HOUR
 from flatwatt.units import Quantity, parse_unit
 from solver.arrays import Array
 
+MOST_WATTS = 50_000  # More than a home's connection carries.
 _MOST_VALUE_COLUMNS = 10
 _MOST_COMPARED_ROWS = 110_000  # A year at five minutes.
 _LONGEST_NAME = 150
@@ -34,9 +35,6 @@ _WHOLES = {
     Role.GRID_TO_HOME: (Role.IMPORT, Role.GRID_TO_BATTERY),
     Role.PV_TO_GRID: (Role.EXPORT, Role.BATTERY_TO_GRID),
 }
-
-
-MOST_WATTS = 50_000  # More than a home's connection carries.
 
 
 def runs_both_ways(values: Array) -> bool:
@@ -158,10 +156,12 @@ def find_channels(sheet: Sheet, row_times: RowTimes | None, context: Context) ->
     headings = _in_company([heading for heading, _, _ in found])
     names = _distinct([h.text or str(c.position + 1) for h, c, _ in found])
     units = [column for column in texts if _holds_units(column)]
+    # A currency says nothing of a consumption, if another column does.
+    electric = [c for c in units if any(read_heading(cell).is_electric for cell in set(c.sample))]
     factors = [column for column in numeric if column.heading.says(vocabulary.FACTOR)]
     channels = []
     for name, heading, (_, column, group) in zip(names, headings, found, strict=True):
-        unit_column = _unit_column(column, heading, units)
+        unit_column = _nearest(column, electric if electric and heading.role.is_flow else units)
         channel = Channel(name, heading, column, sheet, unit_column, group, groups, wall, is_utc)
         channels.append(_with_factor(_with_unit(channel), _nearest(column, factors), context))
     return channels
@@ -248,14 +248,6 @@ def _holds_units(column: Column) -> bool:
     return all(parse_unit(cell) and (len(cell) > 1 or cell == "W") for cell in column.sample)
 
 
-def _unit_column(column: Column, heading: Heading, units: list[Column]) -> Column | None:
-    """A currency says nothing of a consumption, if another column does."""
-    if heading.unit or heading.role is Role.OTHER:
-        return None
-    electric = [c for c in units if any(read_heading(cell).is_electric for cell in set(c.sample))]
-    return _nearest(column, electric if heading.role.is_flow and electric else units)
-
-
 def _nearest(column: Column, others: list[Column]) -> Column | None:
     return min(others, key=lambda c: abs(c.position - column.position - 0.1), default=None)
 
@@ -263,8 +255,8 @@ def _nearest(column: Column, others: list[Column]) -> Column | None:
 def _with_unit(channel: Channel) -> Channel:
     """Reactive energy and gas may differ from the load by nothing but the unit beside them."""
     heading = channel.heading
-    if channel.unit_column is None:
-        return channel
+    if heading.unit or heading.role is Role.OTHER or channel.unit_column is None:
+        return replace(channel, unit_column=None)
     cells = channel.cells(channel.unit_column)
     unit = parse_unit(next((cell for cell in cells if not is_missing(cell)), ""))
     role = read_heading(f"{heading.text[:60]} ({unit.name})").role if unit else heading.role

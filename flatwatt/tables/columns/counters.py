@@ -5,6 +5,7 @@ from enum import Enum, auto
 import numpy as np
 
 from flatwatt.tables.cells import vocabulary
+from flatwatt.tables.cells.headings import Role
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.channels import MOST_WATTS, runs_both_ways
 from flatwatt.tables.columns.readings import Readings
@@ -72,8 +73,9 @@ def find_counters(
 def _look(readings: Readings, values: Array, unit: Unit | None, never_fall: bool) -> _Look:
     heading, steps = readings.channel.heading, np.diff(values)
     if runs_both_ways(values) and (readings.channel.rises or heading.says(vocabulary.COUNTER)):
-        is_named = heading.says(vocabulary.COUNTER, vocabulary.NET)
-        return _Look.COUNTER if is_named else _Look.PERHAPS
+        # A factory's load may be steady too, but not within a hundredth.
+        is_net = heading.role is Role.NET and np.abs(values).max() > 100 * np.abs(steps).max()
+        return _Look.COUNTER if is_net or heading.says(vocabulary.COUNTER) else _Look.PERHAPS
     if not len(steps) or values.min() < 0:
         return _Look.NO
     rises, falls = int(np.sum(steps > 0)), int(np.sum(steps < 0))

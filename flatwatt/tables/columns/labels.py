@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from flatwatt.tables.cells import vocabulary
-from flatwatt.tables.cells.headings import Heading, Role, read_heading
+from flatwatt.tables.cells.headings import Role, read_heading
 from flatwatt.tables.cells.timestamps import Integers
-from flatwatt.tables.context import Context, choice, refusal, shown
+from flatwatt.tables.context import Context, refusal, shown
 from flatwatt.tables.layout.body import HeadedRows
 from flatwatt.tables.layout.sheet import Column, Sheet
 from flatwatt.time.stamps import DAY, HOUR
@@ -114,14 +114,3 @@ def _read_labels(cells: Iterable[str]) -> Labels | None:
         if len(numbers) > _MOST_LABELS:
             return None
     return Labels(list(numbers), np.array(groups, dtype=np.int64))
-
-
-def check_title(source: str, heading: Heading, sheet: Sheet, context: Context) -> None:
-    """A title may name a company, so it only casts doubt on the one column under it."""
-    for text in sheet.blocks[0].title if len(sheet.blocks) == 1 else []:
-        if is_other_medium(text):
-            sentence = f"The title {shown(text)} suggests that {shown(source)} is not electricity."
-            context.warn("not_a_load", sentence)
-        elif heading.role is Role.UNKNOWN and read_heading(text).role is Role.PV:
-            sentence = f"The title {shown(text)} suggests that {shown(source)} is PV, and not load."
-            context.warn("not_a_load", sentence, choice("Read it as PV", pv_column=source))

@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from flatwatt.tables.cells.headings import Role
+from flatwatt.tables.cells.headings import Role, read_heading
 from flatwatt.tables.cells.timestamps import Integers
+from flatwatt.tables.columns.channels import Channel
+from flatwatt.tables.columns.labels import is_other_medium
 from flatwatt.tables.columns.selection import Selection
 from flatwatt.tables.columns.sources import at_night, follows_the_sun, has_both_signs
 from flatwatt.tables.context import Context, choice, refusal, shown
@@ -69,3 +71,14 @@ def check_direction(load: Array, wall: Integers, selection: Selection, context: 
             night = "at night in UTC" if source[0].is_utc else "at night"
             sentence = f"{shown(name)} is lowest {night}, and positive is read as import."
             context.warn("grid_sign", sentence, as_export)
+
+
+def check_title(load: Channel, context: Context) -> None:
+    """A title may name a company, so it only casts doubt on the one column under it."""
+    for text in load.sheet.blocks[0].title if len(load.sheet.blocks) == 1 else []:
+        doubt = f"The title {shown(text)} suggests that {shown(load.name)} is"
+        if is_other_medium(text):
+            context.warn("not_a_load", f"{doubt} not electricity.")
+        elif load.heading.role is Role.UNKNOWN and read_heading(text).role is Role.PV:
+            as_pv = choice("Read it as PV", pv_column=load.name)
+            context.warn("not_a_load", f"{doubt} PV, and not load.", as_pv)

@@ -153,6 +153,25 @@ def test_a_meter_file_is_planned_by_phase_only_if_asked(client):
     )
 
 
+@pytest.mark.parametrize(
+    ("columns", "cells"), [("pv_l2_w", "6000"), ("pv_l1_w,pv_l2_w,pv_l3_w", "0,6000,0")]
+)
+def test_pv_in_a_meter_file_stays_on_its_phase(client, columns, cells):
+    meter = f"time,load_l1_w,load_l2_w,load_l3_w,{columns}\n"
+    meter += "".join(f"{hour},200,200,200,{cells}\n" for hour in HOURS)
+    upload = {"headers": {"Content-Type": "text/csv"}, "params": BATTERY | {"phases_battery": "L1"}}
+    phases = answer(client, meter, **upload)["phases"]
+    assert loads_of(**phases)[:, 0] == approx([0.2, -5.8, 0.2])
+
+
+def test_an_export_that_is_not_split_by_phase_is_named(client):
+    meter = "time,l1_w,l2_w,l3_w,export_w\n" + "".join(f"{h},1000,2000,3000,900\n" for h in HOURS)
+    upload = {"headers": {"Content-Type": "text/csv"}, "params": BATTERY | {"phases_battery": "L1"}}
+    assert "export_column=none" in refusal(client, meter, **upload)["detail"]
+    upload["params"]["export_column"] = "none"
+    assert loads_of(**answer(client, meter, **upload)["phases"])[:, 0] == approx([1, 2, 3])
+
+
 def test_the_command_reads_a_meter_file_and_draws_the_phases(tmp_path, capsys):
     (meter := tmp_path / "meter.csv").write_text(METER)
     flags = [f"--{name.replace('_', '-')}={value}" for name, value in BATTERY.items()]

@@ -21,7 +21,7 @@ def test_every_option_and_warning_is_on_the_series_page():
     sources = "".join(
         file.read_text("utf-8")
         for file in ROOT.glob("flatwatt/**/*.py")
-        if "tables" not in file.parts
+        if "tables" not in file.relative_to(ROOT).parts
         if file.parent.name in ("requests", "series", "warnings")
     )
     codes = re.findall(r'InputWarning\(\s*"(\w+)"', sources)

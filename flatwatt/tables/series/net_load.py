@@ -40,6 +40,8 @@ def add_up(
     load = np.sum([own[0] for own in terms.values()], axis=0)
     # A request spreads its PV evenly, so what is added back for it is spread evenly too.
     shares = [own[[0] * 3] / 3 if name == "pv" else own[1:] for name, own in terms.items()]
+    if selection.weights.get("pv") == 0 and len(pv := rows["pv"]) > 1:
+        shares.append(pv[0] / 3 - pv[1:])  # This puts it back on the phases that it is on.
     has_phases = "load" in terms and all(len(share) == 3 for share in shares)
     return {"load": load} | series, np.sum(shares, axis=0) if has_phases else None
 

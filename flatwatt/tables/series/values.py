@@ -36,7 +36,7 @@ def build_series(
         _zero_while_idle(register, part, may_idle, timeline, context)
     phases = np.array([selection.phases.get(register.channel) for register in registers])
     rows = [parts.sum(axis=0)]
-    if set(phases) == {1, 2, 3}:
+    if set(phases) == {1, 2, 3} or (name == "pv" and all(phases)):  # PV may be on one phase.
         rows += [parts[phases == phase].sum(axis=0) for phase in (1, 2, 3)]
     if (is_missing := np.isnan(rows[0])).any():
         if context.options.gaps is None or is_missing.all():

@@ -87,8 +87,8 @@ class Planner:
     def changes(self) -> NDArray[np.bool_]:
         """For each interval, whether it differs from the one before in more than its prices."""
         times = Timetable(*self._timetable)
-        rows = np.array([v for n, v in times._asdict().items() if n not in ("dt", "buy", "sell")])
-        return np.append(True, (rows[:, 1:] != rows[:, :-1]).any(axis=0))
+        rows = (row for name, row in times._asdict().items() if name not in ("dt", "buy", "sell"))
+        return np.append(True, np.any([row[1:] != row[:-1] for row in rows], axis=0))
 
     def _end_worth(self, times: Timetable, scenarios: Scenarios) -> tuple[float, float]:
         """What a unit left in an empty store is worth, and by how much each unit lowers that.

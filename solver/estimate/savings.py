@@ -21,6 +21,7 @@ from solver.warnings import InputWarning
 
 DEFAULT_WORK = 2_000_000
 _MOST_THREADS = 4  # More would queue for the GIL, which a replay holds a quarter of the time.
+_INTERVALS_AT_ONCE = 400_000  # Over all threads, which bounds the memory on any number of cores.
 
 Progress: TypeAlias = Callable[[int, int], None]
 """Takes the intervals replayed so far and in all, over all sizes and tariffs."""
@@ -107,7 +108,9 @@ class _SizeReplays:
         self._progress, self._on_size, self._telling = progress, on_size, Lock()
         self._is_over, self._done = False, 0
         self._total = len(problem.edges[1:]) * len(problem.batteries) * len(problem.tariffs)
-        self._replaying = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS), "replay")
+        fitting = max(_INTERVALS_AT_ONCE // len(problem.edges[1:]), 1)
+        threads = min(os.cpu_count() or 1, _MOST_THREADS, fitting)
+        self._replaying = ThreadPoolExecutor(threads, "replay")
         # An optimum runs beside its replay. One at a time, as it takes far more memory.
         self._optimising = ThreadPoolExecutor(1, "foresight")
 

@@ -71,6 +71,25 @@ def test_equal_phases_under_a_balanced_battery_give_the_plan_without_phases(seed
         assert split.power == approx(plain.power, abs=1e-9)
 
 
+@pytest.mark.parametrize("name", ["power_max", "power_min"])
+def test_a_sensitivity_lies_between_the_two_finite_differences(name):
+    checked, step = 0, 1e-5
+    for seed in range(150):
+        request = drawing.three_phases(np.random.default_rng(seed))
+        try:
+            less, plan, more = (
+                schedule(**request | {name: request[name] + move}) for move in (-step, 0, step)
+            )
+        except (Infeasible, InvalidInput):
+            continue
+        if plan._plan.is_convex:
+            rates = np.diff([less.objective, plan.objective, more.objective]) / step
+            rate = getattr(plan.diagnostics.sensitivity, name)
+            assert rate == approx(np.clip(rate, rates.min(), rates.max()), rel=2e-3, abs=2e-3), seed
+            checked += 1
+    assert checked >= 20
+
+
 @pytest.mark.parametrize(
     ("battery", "limit", "grid", "objective"),
     [

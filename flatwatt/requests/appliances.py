@@ -35,6 +35,8 @@ def _with_window(appliance: dict[str, Any], numbers: Numbers, may_overrun: bool)
     for name in ("latest", "earliest"):
         value = fields.get(name)
         if isinstance(value, datetime.time):
+            if value.tzinfo is not None:
+                raise invalid(name, "is a time of day with a zone; give the zone as timezone")
             value = value.isoformat("seconds")
         if isinstance(value, str) and is_number(value):
             fields[name] = value = float(value.replace("−", "-"))

@@ -132,6 +132,7 @@ def test_appliances_with_the_wrong_sign_or_unit_are_pointed_out():
     [
         ({"latest": "7am"}, ["latest", '"07:00"']),
         ({"earliest": "2026-01-13T08:00+01:00"}, ["earliest", "after latest"]),
+        ({"latest": datetime.time(7, tzinfo=datetime.UTC)}, ["latest", "timezone"]),
         ({"running": "maybe"}, ["running"]),
     ],
 )

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import NamedTuple, TypeVar
 
-from solver.arrays import Array
+from solver.arrays import Array, Series
 
-_Values = TypeVar("_Values", float, Array)
+_Values = TypeVar("_Values", float, Array, Series)
 
 
 class Quantity(StrEnum):

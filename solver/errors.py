@@ -1,5 +1,7 @@
 """The ways in which a problem is refused. How a solve ended is a status, never an error."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 _LONGEST_QUOTE = 60
@@ -53,6 +55,17 @@ def invalid(field: str, complaint: str, index: int | None = None) -> InvalidInpu
     """The error for one field: `invalid("dt", "must be above 0", 3)`."""
     place = field if index is None else f"{field}[{index}]"
     return InvalidInput(Fault(field, f"{place} {complaint}", index))
+
+
+@contextmanager
+def blaming_entry(field: str, position: int, name: object) -> Iterator[None]:
+    """Make any bad input inside a fault of this entry of a list, such as `appliances[0]`."""
+    try:
+        yield
+    except InvalidInput as error:
+        whose = f"{field}[{position}]" + (f" ({quoted(name)})" if isinstance(name, str) else "")
+        faults = (Fault(field, f"{whose}: {fault.message}", position) for fault in error.errors)
+        raise InvalidInput(*faults) from None
 
 
 class Infeasible(Refusal):

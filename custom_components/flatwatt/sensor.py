@@ -54,8 +54,8 @@ def _mode(planner: PlanCoordinator, now: datetime) -> Shown:
 
 
 def _setpoint(planner: PlanCoordinator, now: datetime) -> Shown:
-    steering = planner.steering
-    return _watts(steering.setpoint(now)), {"estimated": steering.readings(now).estimated}
+    readings = planner.steering.readings(now)
+    return _watts(planner.steering.setpoint(readings, now)), {"estimated": readings.estimated}
 
 
 def _solar_limit(planner: PlanCoordinator, now: datetime) -> Shown:

@@ -41,7 +41,7 @@ class Steering:
         self.mode_power = interval.mode_power if interval else 0.0
         if self._home.forced(now):
             load = max(readings.load or 0.0, interval.load + interval.car if interval else 0.0)
-            self.mode_power = self._follow(readings._replace(load=load), now)
+            self.mode_power = self.setpoint(readings._replace(load=load), now)
         self.steer_car(now, is_news=True)
 
     def interval(self, now: datetime) -> Interval | None:
@@ -72,15 +72,12 @@ class Steering:
             pv = interval.pv if pv is None else pv
         return LiveReadings(soc, load, pv or 0.0, estimated)
 
-    def setpoint(self, now: datetime) -> float:
-        return self._follow(self.readings(now), now)
-
     def solar_limit(self, now: datetime) -> float | None:
         """PV that is turned down hides its surplus, so this asks what the battery could take."""
         readings, lowest_grid = self.readings(now), self.command(now).curtail_below
         if lowest_grid == -math.inf or readings.load is None:
             return None
-        charging = self._follow(readings._replace(pv=FULL_SUN), now)
+        charging = self.setpoint(readings._replace(pv=FULL_SUN), now)
         return max(readings.load + charging - lowest_grid, 0.0)
 
     def steer_car(self, now: datetime, is_news: bool) -> None:
@@ -91,7 +88,7 @@ class Steering:
         # An inverter that takes only a mode does not give way to the car, and helps only if it may.
         battery = self.mode_power if self.mode == "charge" else 0.0
         if interval and self.mode not in NEVER_DISCHARGING:
-            battery = min(self._follow(readings._replace(load=rest + interval.car), now), 0.0)
+            battery = min(self.setpoint(readings._replace(load=rest + interval.car), now), 0.0)
         limit = math.inf if home.grid.import_limit is None else home.grid.import_limit
         around = Surroundings(
             surplus=readings.pv - rest,
@@ -102,7 +99,7 @@ class Steering:
         )
         self.charging.steer(self.plan, around, now, is_news)
 
-    def _follow(self, readings: LiveReadings, now: datetime) -> float:
+    def setpoint(self, readings: LiveReadings, now: datetime) -> float:
         battery, (soc, load, pv, _) = self._home.battery, readings
         if battery is None or soc is None or load is None:
             return 0.0

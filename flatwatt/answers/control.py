@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from flatwatt.answers.layout import Reply, without_none
+from flatwatt.answers.layout import Reply, laid_out_appliance, without_none
 from flatwatt.requests.control import ControlRequest
 from flatwatt.requests.warnings import warnings_on_schedule
 from flatwatt.requests.warnings.devices import on_appliance_units
@@ -11,7 +11,7 @@ from solver.controller.control import Control, solve_control
 
 def answer_control(request: ControlRequest) -> Reply:
     found = plan_control(request)
-    appliances = [{"id": own.id} | without_none(vars(own)) for own in found.appliances]
+    appliances = list(map(laid_out_appliance, found.appliances))
     parts = {"forecast": without_none(vars(found.forecast)), "appliances": appliances}
     return without_none(vars(found) | parts | {"time": request.times})
 

@@ -2,12 +2,11 @@
 
 from dataclasses import asdict
 
-from flatwatt.answers.layout import Reply, laid_out, without_none
+from flatwatt.answers.layout import Reply, laid_out, laid_out_appliance, without_none
 from flatwatt.errors import TooLarge
 from flatwatt.limits import Limits
 from flatwatt.requests.fleet import FleetRequest
 from solver import FleetSchedule, WorkLimitExceeded
-from solver.fleet.result import ApplianceSchedule
 from solver.fleet.schedule import solve_fleet
 from solver.home.problem import Home
 
@@ -19,11 +18,6 @@ def plan_fleet(request: FleetRequest, limits: Limits) -> FleetSchedule:
         return solve_fleet(request.fleet, limits.max_home_work)
     except WorkLimitExceeded as error:
         raise TooLarge(str(error), limits.max_home_work, "FLATWATT_MAX_HOME_WORK") from None
-
-
-def laid_out_appliance(own: ApplianceSchedule) -> Reply:
-    """Only a profile has a `first`."""
-    return {"id": own.id} | without_none({"first": own.first, "power": own.power})
 
 
 def answer_fleet(request: FleetRequest, limits: Limits) -> Reply:

@@ -3,7 +3,8 @@
 from typing import Any, TypeAlias
 
 from solver.battery.diagnostics import Diagnostics
-from solver.fleet.result import FleetDiagnostics
+from solver.controller.appliance_commands import ApplianceCommands
+from solver.fleet.result import ApplianceSchedule, FleetDiagnostics
 
 Reply: TypeAlias = dict[str, Any]
 """Its values may be arrays and dataclasses."""
@@ -17,3 +18,8 @@ def laid_out(found: Diagnostics | FleetDiagnostics) -> Reply:
 
 def without_none(fields: Reply) -> Reply:
     return {name: value for name, value in fields.items() if value is not None}
+
+
+def laid_out_appliance(own: ApplianceSchedule | ApplianceCommands) -> Reply:
+    """Only a profile has a `first`."""
+    return {"id": own.id} | without_none(vars(own))

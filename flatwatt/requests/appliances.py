@@ -9,8 +9,8 @@ from flatwatt.requests.numbers import Numbers
 from flatwatt.series.literals import is_number
 from flatwatt.time.horizon import Horizon
 from flatwatt.time.stamps import DAY, is_stamp, read_stamp, time_of_day
-from solver.errors import invalid, quoted
-from solver.fleet.devices import FURTHEST, blaming_appliance
+from solver.errors import blaming_entry, invalid, quoted
+from solver.fleet.devices import FURTHEST
 from solver.fleet.fields import APPLIANCE_FIELDS
 
 
@@ -24,7 +24,7 @@ def with_intervals(given: Any, numbers: Numbers, may_overrun: bool = False) -> A
     appliances = list(given)
     for position, appliance in enumerate(appliances):
         if isinstance(appliance, dict):
-            with blaming_appliance(position, appliance.get("id")):
+            with blaming_entry("appliances", position, appliance.get("id")):
                 appliances[position] = _with_window(appliance, numbers, may_overrun)
     return appliances
 

@@ -15,9 +15,9 @@ from flatwatt.requests.numbers import Numbers
 from flatwatt.series.literals import is_number
 from flatwatt.tables import Spell
 from solver import checks
-from solver.errors import Fault, InvalidInput, invalid, quoted
+from solver.errors import Fault, InvalidInput, blaming_entry, invalid, quoted
 from solver.estimate.outcomes import DAYS_A_YEAR
-from solver.estimate.tariffs import LONGEST_NAME, PRICE_FIELDS, blaming_tariff, named_tariffs
+from solver.estimate.tariffs import LONGEST_NAME, PRICE_FIELDS, named_tariffs
 from solver.fields import Field
 from solver.warnings import InputWarning
 
@@ -45,7 +45,7 @@ def with_tariff_files(document: Document, files: Sequence[tuple[str, File]]) -> 
     tariffs = []
     for position, (path, file) in enumerate(files):
         name = PurePath(path).stem[:LONGEST_NAME] or f"Tariff {position + 1}"
-        with blaming_tariff(position, name):
+        with blaming_entry("tariffs", position, name):
             tariff = _json_in("the file", file.data)
         tariffs.append({"name": name} | tariff if isinstance(tariff, dict) else tariff)
     return document._replace(beside={**document.beside, "tariffs": json.dumps(tariffs)})
@@ -96,7 +96,7 @@ def add_tariffs(
     numbers = Numbers({"unit": shared.get("unit")}, limits, horizon=contents.horizon)
     priced, used = [], set[str]()
     for position, (name, own) in enumerate(tariffs.items()):
-        with blaming_tariff(position, name):
+        with blaming_entry("tariffs", position, name):
             checks.refuse_any(checks.unknown_fields(own, COMPARED_FIELDS))
             # A fee belongs to its price, so a tariff that has its own price does not take it over.
             fields = {n: v for n, v in defaults.items() if not {n, _PRICE_OF_FEE.get(n)} & {*own}}

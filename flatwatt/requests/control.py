@@ -45,7 +45,7 @@ def read_control_request(given: Mapping[str, Any], limits: Limits) -> ControlReq
     numbers = Numbers(given, limits, CONTROL_FIELDS, defaults)
     fields, horizon = numbers.fields, numbers.horizon
     if horizon is not None:
-        _require_size(len(horizon.edges) - 1, limits)
+        _require_size(horizon.size, limits)
     if scenarios:
         fields["scenarios"] = [_scenario(numbers, *entry) for entry in enumerate(scenarios)]
     appliances = listed_appliances(fields.get("appliances"))
@@ -59,8 +59,9 @@ def read_control_request(given: Mapping[str, Any], limits: Limits) -> ControlReq
     times = horizon and horizon.times()[: len(problem.battery.load)]
     hours = problem.battery.mean_dt * len(problem.battery.load)
     others = [{**given, "planned_load": None}, *parts]
-    if hours < _SHORT_HOURS and given.get("horizon") is None and not _plain_length(others):
-        numbers.warnings += [_short_horizon(hours)] if _plain_length([given]) else []
+    is_short = hours < _SHORT_HOURS and given.get("horizon") is None
+    if is_short and not _plain_length(others) and _plain_length([given]):
+        numbers.warnings.append(_short_horizon(hours))
     return ControlRequest(problem, times, numbers.warnings)
 
 

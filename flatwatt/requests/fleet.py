@@ -3,8 +3,6 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from flatwatt.errors import TooLarge
 from flatwatt.limits import Limits
 from flatwatt.requests.appliances import with_intervals
@@ -61,8 +59,7 @@ def _own_list(fields: dict[str, Any], name: str) -> list[Any]:
 
 
 def _times_of_day(horizon: Horizon) -> list[str]:
-    offsets = np.broadcast_to(horizon.offsets, len(horizon.edges) - 1)
-    return [stamp[11:16] for stamp in write_stamps(horizon.edges, np.r_[offsets, offsets[-1]])]
+    return [stamp[11:16] for stamp in write_stamps(horizon.walls, 0)]
 
 
 def _require_fleet_size(batteries: int, intervals: int, limit: int) -> None:

@@ -100,10 +100,9 @@ def _read_plain(wanted: Wanted, options: Options, dt: object) -> Series:
 def _converted(
     wanted: Wanted, options: Options, unit: str | None, values: Series, hours: Series | None
 ) -> Series:
-    factor, is_per_record = units.conversion(wanted, unit)
-    # 80 / 1000 is the nearest float to 0.08, and 80 * 0.001 need not be.
-    values = values / round(1 / factor) if factor < 1 else values * factor
-    if is_per_record:
+    scaling = units.conversion(wanted, unit)
+    values = scaling.apply(values)
+    if scaling.is_per_record:
         if hours is None:
             complaint = f"is in {unit}, but has no lengths of time that would make it a power"
             raise invalid(wanted.name, f"{complaint}; give it in W or kW")

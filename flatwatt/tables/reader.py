@@ -176,9 +176,9 @@ class _Reader:
         if phases is None and self.choose is select_phases:
             advice = f"if it has, name them, as in {context.option('column', 'NAME,NAME,NAME')}"
             whole = (name for name in selection.weights if name != "pv" and len(rows[name]) == 1)
-            lack = f"the {next(whole, 'load').replace('_', ' ')} has no columns for L1, L2 and L3"
-            if lack.startswith("the export"):
+            if (flow := next(whole, "load")) == "export":
                 advice = f"to leave it out, give {context.option('export_column', 'none')}"
+            lack = f"the {flow.replace('_', ' ')} has no columns for L1, L2 and L3"
             raise refusal("column", f"{lack}; {advice}")
         hours = _describe(series, edges, self.unit, context)
         if self.dt is not None and times is None and edges[1] == length:

@@ -210,6 +210,11 @@ class BatteryProblem:
         return self.dt if isinstance(self.dt, float) else float(self.dt.mean())
 
     @property
+    def lengths(self) -> Array:
+        """`dt` for each interval."""
+        return np.full(len(self.load), self.dt)
+
+    @property
     def kilo(self) -> float:
         """kW per unit of power. Prices are per kWh and per kW, whatever the unit."""
         return 1e-3 if self.unit == "W" else 1.0
@@ -242,6 +247,11 @@ class BatteryProblem:
             return None
         slope = fall / max(self.capacity - self.taper_from, POSITIVE.lowest)
         return Taper(self.taper_power + slope * self.capacity, slope)
+
+    @property
+    def minds_peaks(self) -> bool:
+        """Whether a high import breaks a limit or has a price of its own."""
+        return bool(self.peak_price or np.min(self.import_limit) < math.inf)
 
     @property
     def has_grid_limits(self) -> bool:

@@ -8,10 +8,9 @@ from solver.arrays import Array
 from solver.battery.problem import BatteryProblem
 from solver.controller.appliances import Run
 from solver.controller.commands import Named
-from solver.controller.problem import usual_length
 from solver.controller.wording import Words, price
 from solver.home.appliances import Appliance, EnergyAppliance, Id, ProfileAppliance
-from solver.series import at
+from solver.series import at, usual_length
 
 
 @dataclass

@@ -82,17 +82,11 @@ def with_peak_price(site: BatteryProblem, problem: ControlProblem, dt: Array) ->
         held = np.minimum(limit, np.maximum(paid, site.net_load))
         limit, paid = np.where(is_earlier * battery.peak_window > 0, held, limit), 0.0
 
-    repeats, energy = (
-        1.0,
-        sum(own.energy for own in problem.appliances if isinstance(own, EnergyAppliance)),
-    )
-    if history is not None and history.appliances is not None and energy:
+    energy = sum(own.energy for own in problem.appliances if isinstance(own, EnergyAppliance))
+    repeats = 1.0
+    if history is not None and (drawn := history.appliances) is not None and energy:
+        mean_power = max(float(np.nan_to_num(drawn).sum()), 0.0) / max(len(drawn), 1)
         hours_left = month.repeats * dt[month.intervals].sum()
-        repeats += (
-            max(float(np.nan_to_num(history.appliances).sum()), 0.0)
-            / max(len(history.appliances), 1)
-            * hours_left
-            / energy
-        )
+        repeats += mean_power * hours_left / energy
     price = battery.peak_price / repeats
     return replace(site, import_limit=limit, peak_price=price, peak_so_far=paid, peak_window=window)

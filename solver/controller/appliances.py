@@ -48,7 +48,7 @@ class Run(NamedTuple):
 
 def plan_appliances(problem: ControlProblem, expected: Expectation) -> list[Run]:
     """Each gets the cheapest times that are safe on a busy day. If it has none, it is urgent."""
-    battery, dt = problem.battery, np.full(len(problem.battery.load), problem.battery.dt)
+    battery, dt = problem.battery, problem.battery.lengths
     site = with_peak_price(cautious_site(problem, expected), problem, dt)
     runs = [Run(np.zeros(len(dt)), np.zeros(len(dt))) for _ in problem.appliances]
     waiting = {

@@ -101,7 +101,7 @@ def solve_control(problem: ControlProblem) -> Control:
     highest = expected.scenarios.loads.max() + np.max(battery.power_max)
     commands.curtail_below[np.isposinf(commands.curtail_below)] = highest
 
-    words = Words(problem.clock, np.full(len(load), battery.dt), battery.unit)
+    words = Words(problem.clock, battery.lengths, battery.unit)
     story, first = Story(battery, words, power, stored, grid), commands.at(0)
     reason = story.reason(first, bounds.floors[0])
     if expected.is_blind and first.mode == "self_consume" and battery.capacity:

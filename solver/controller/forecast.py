@@ -110,7 +110,7 @@ def forecast_for(problem: ControlProblem) -> Expectation:
     if problem.scenarios is not None:
         return Expectation(problem.scenarios, {})
     battery = problem.battery
-    dt = np.full(len(battery.load), battery.dt)
+    dt = battery.lengths
     begins = np.cumsum(dt) - dt
     found = Expectation(_empty_days(len(tuning.LOAD_DELAYS), len(dt)), {})
     if problem.history is not None:
@@ -138,7 +138,7 @@ def forecast_for(problem: ControlProblem) -> Expectation:
             days[0] = given
     if problem.appliances and problem.history and problem.history.appliances is None:
         found = found._replace(doubts=(*found.doubts, _APPLIANCES_IN_LOAD))
-    if found.latest_load and (battery.peak_price or np.min(battery.import_limit) < math.inf):
+    if found.latest_load and battery.minds_peaks:
         return _with_latest_load(found, begins)
     return found
 

@@ -11,7 +11,7 @@ from solver.controller.clock import LocalClock
 from solver.controller.forecast import Expectation
 from solver.controller.leeway import with_leeway
 from solver.controller.peak import cheapest_caps, months_ahead
-from solver.controller.problem import Scenarios, usual_length
+from solver.controller.problem import Scenarios
 from solver.controller.sites import hardware_of, timetable_of
 from solver.kernels.policy import tuning
 from solver.kernels.policy.bounds import EnergyBounds
@@ -20,6 +20,7 @@ from solver.kernels.policy.policy import Policy, backward_pass
 from solver.kernels.policy.prices import levelled
 from solver.kernels.policy.records import Timetable
 from solver.kernels.policy.site import Site
+from solver.series import usual_length
 
 Cuts: TypeAlias = NDArray[np.intp]
 """The first interval of each step of a plan, and the interval after its last."""
@@ -33,7 +34,7 @@ class Planner:
         self._timetable, self._hardware = timetable_of(problem), hardware_of(problem)
         times = Timetable(*self._timetable)
         self._summed = np.array([times.dt, times.dt * times.buy, times.dt * times.sell])
-        self._edges = np.append(0.0, np.cumsum(np.full(len(problem.load), problem.dt)))
+        self._edges = np.append(0.0, problem.lengths.cumsum())
         self._discharges = bool(np.min(problem.power_min) < 0)
 
     def policy(
@@ -105,8 +106,7 @@ class Planner:
             # Half a store keeps the grid at the mean load, and the rest is spread over a day.
             distance = scenarios.loads[0] - scenarios.pvs[0] - times.target
             level = float(np.average(distance, weights=times.dt))
-            return usual + 2 * own.flatten_weight * (
-                level + own.capacity / 48
-            ), 2 * own.flatten_weight / 24
+            slope = 2 * own.flatten_weight
+            return usual + slope * (level + own.capacity / 48), slope / 24
         usual, lowest = (max(price, 0.0) * own.discharge_efficiency for price in (usual, lowest))
         return usual, (usual - lowest) / own.capacity

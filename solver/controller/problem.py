@@ -19,6 +19,7 @@ from solver.fleet.devices import listed_objects, read_appliances
 from solver.fleet.problem import NO_BATTERY
 from solver.home.appliances import Appliance
 from solver.kernels.policy.tuning import HISTORY_DAYS
+from solver.series import usual_length
 
 DEFAULT_HOURS = 36.0
 MOST_HOURS_FROM_HISTORY = 14 * 24.0
@@ -153,7 +154,7 @@ def read_control(given: Mapping[str, Any], also_known: tuple[str, ...] = ()) -> 
         history = read_history(own["history"], usual_length(problem.dt), clock)
         history = history._replace(kilo=problem.kilo)
     forecasts = frozenset(name for name in ("load", "pv") if given.get(name) is not None)
-    movable = read_appliances(appliances, np.full(len(problem.load), problem.dt), may_overrun=True)
+    movable = read_appliances(appliances, problem.lengths, may_overrun=True)
     planned = 0.0 if own["planned_load"] is None else own["planned_load"]
     return ControlProblem(
         problem, forecasts, history, scenarios, clock, has_end_value, movable, planned
@@ -199,11 +200,6 @@ def _kept(dt: Series, count: int, hours: float) -> int:
     if ends[-1] + usual_length(dt) <= hours * (1 + 1e-12):
         raise invalid("horizon", f"is {hours:.6g} hours, but the lists cover only {ends[-1]:.6g}")
     return int(np.searchsorted(ends, hours * (1 - 1e-12))) + 1
-
-
-def usual_length(dt: Series) -> float:
-    """The first interval may be a short one, up to the clock's next quarter of an hour."""
-    return dt if isinstance(dt, float) else float(dt[:2].max())
 
 
 def _with_load(given: Mapping[str, Any], count: int) -> dict[str, Any]:

@@ -162,8 +162,7 @@ class Story:
             return "for later, when power is not expected to cost less"
         index, then, is_bought = spent
         worth_now = at(self._buy_price if self.grid[0] > self._noise else problem.sell_price, 0)
-        is_limited = problem.peak_price or np.min(problem.import_limit) < np.inf
-        if is_raised[:index].any() or (is_limited and then <= worth_now):
+        if is_raised[:index].any() or (problem.minds_peaks and then <= worth_now):
             return self._obligation()
         verb = "costs" if is_bought else "earns"
         return f"{self.words.when(index, 'for')}, when power {verb} {price(then, 0)}"

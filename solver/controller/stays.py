@@ -15,7 +15,7 @@ def within_horizon(own: Appliance, problem: ControlProblem, site: BatteryProblem
     if isinstance(own, ProfileAppliance):
         return own._replace(is_eager=True)
     assert site.buy_price is not None
-    dt, buy = (np.full(len(site.load), series) for series in (site.dt, site.buy_price))
+    dt, buy = site.lengths, np.full(len(site.load), site.buy_price)
     drawn = problem.history.appliances if problem.history else None
     was_running = drawn is not None and bool((drawn[-1:] > 0.5 * own.min_power).any())
     own = own._replace(
@@ -51,11 +51,11 @@ def _price_of(
 
 def with_catching_up(own: Appliance, problem: ControlProblem, site: BatteryProblem) -> Appliance:
     """Keep the last hours nearly free, if a busy home could hold it back before them."""
-    room = site.import_limit - site.net_load
     if isinstance(own, ProfileAppliance) or own.hours_beyond:
         return own
+    room = site.import_limit - site.net_load
     is_tight = (room < own.power_max) & (problem.battery.import_limit < np.inf)
-    ends = np.full(len(room), site.dt).cumsum()
+    ends = site.lengths.cumsum()
     is_last = is_tight & (ends > ends[own.due] - tuning.CATCH_UP_HOURS + 1e-9)
     counted = usable(tuning.CATCH_UP_SHARE * np.maximum(room, 0.0), own.min_power)
     return own._replace(power_max=np.where(is_last, counted, own.power_max))

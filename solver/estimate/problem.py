@@ -11,8 +11,8 @@ from solver.arrays import Array
 from solver.battery import problem as battery
 from solver.battery.rules import require_switches, to_problem
 from solver.controller.clock import LocalClock, read_clock
-from solver.errors import invalid
-from solver.estimate.tariffs import MOST_TARIFFS, PRICE_FIELDS, blaming_tariff, named_tariffs
+from solver.errors import blaming_entry, invalid
+from solver.estimate.tariffs import MOST_TARIFFS, PRICE_FIELDS, named_tariffs
 from solver.fields import REQUIRED, Field, Reader, by_field_name
 
 MOST_SIZES = 20
@@ -135,7 +135,7 @@ def _typical(size: float) -> dict[str, Any]:
 def _prices_by_tariff(listed: object, fields: dict[str, Any]) -> dict[str, dict[str, Any]]:
     tariffs = named_tariffs(listed)
     for position, (name, own) in enumerate(tariffs.items()):
-        with blaming_tariff(position, name):
+        with blaming_entry("tariffs", position, name):
             checks.refuse_any(checks.unknown_fields(own, (*PRICE_FIELDS, "name")))
             checks.refuse_any(checks.missing_fields(fields | own, ["buy_price"]))
             tariffs[name] = _tariff_reader.read(own | {"load": fields["load"]})

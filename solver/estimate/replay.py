@@ -70,7 +70,7 @@ def by_commands(
     starts = replan_starts(edges, months)
     horizons = np.searchsorted(edges[:-1], edges[starts] + DEFAULT_HOURS - 1e-9).tolist()
     planner, flows = Planner(problem, clock), np.empty((count, 3))
-    is_cut = planner.changes() | bool(problem.peak_price or np.min(problem.import_limit) < np.inf)
+    is_cut = planner.changes() | problem.minds_peaks
     is_cut[starts] = is_cut[_firsts_of(edges, FAR_STEP_HOURS)] = True
     soc, far_cuts = problem.soc_start, np.flatnonzero(is_cut)
     for first, last, end in zip(starts, [*starts[1:], count], horizons, strict=True):

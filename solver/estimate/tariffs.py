@@ -1,13 +1,12 @@
 """The tariffs that an estimate compares: their fields, their names, and whose fault an error is."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from solver import checks
 from solver.battery.problem import FIELDS as BATTERY_FIELDS
-from solver.errors import Fault, InvalidInput, invalid, quoted
+from solver.errors import invalid, quoted
 from solver.fields import Field
 
 MOST_TARIFFS = 10
@@ -46,13 +45,3 @@ def named_tariffs(given: object) -> dict[str, dict[str, Any]]:
             raise invalid("tariffs", f"has the name {quoted(name)}, like an earlier one", position)
         tariffs[name] = fields
     return tariffs
-
-
-@contextmanager
-def blaming_tariff(position: int, name: str) -> Iterator[None]:
-    try:
-        yield
-    except InvalidInput as error:
-        whose = f"tariffs[{position}] ({quoted(name)})"
-        faults = (Fault("tariffs", f"{whose}: {fault.message}", position) for fault in error.errors)
-        raise InvalidInput(*faults) from None

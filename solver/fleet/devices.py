@@ -11,7 +11,7 @@ from solver import checks
 from solver.arrays import Array
 from solver.battery.problem import BatteryProblem
 from solver.battery.rules import read_problem
-from solver.errors import Fault, InvalidInput, Refusal, invalid, quoted
+from solver.errors import Refusal, blaming_entry, invalid, quoted
 from solver.fields import Field, by_field_name
 from solver.fleet.fields import APPLIANCE_FIELDS, BATTERY_FIELDS
 from solver.home.appliances import Appliance, EnergyAppliance, Id, ProfileAppliance
@@ -29,16 +29,6 @@ def blaming(position: int) -> Iterator[None]:
     except Refusal as refusal:
         refusal.battery = position
         raise
-
-
-@contextmanager
-def blaming_appliance(position: int, name: object) -> Iterator[None]:
-    try:
-        yield
-    except InvalidInput as error:
-        named = f" ({quoted(name)})" if isinstance(name, str) else ""
-        messages = (f"appliances[{position}]{named}: {fault.message}" for fault in error.errors)
-        raise InvalidInput(*(Fault("appliances", text, position) for text in messages)) from None
 
 
 def listed_objects(field: str, value: object) -> list[Mapping[str, Any]]:
@@ -92,7 +82,7 @@ def read_appliances(given: object, dt: Array, may_overrun: bool = False) -> list
     appliances: list[Appliance] = []
     taken: dict[Id, int] = {}
     for position, fields in enumerate(listed_objects("appliances", given)):
-        with blaming_appliance(position, fields.get("id")):
+        with blaming_entry("appliances", position, fields.get("id")):
             checks.refuse_any(checks.unknown_fields(fields, APPLIANCE_FIELDS))
             own = {name: value for name, value in fields.items() if value is not None}
             name = _read_id(own.get("id"), position, taken, "appliance")

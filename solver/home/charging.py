@@ -9,7 +9,7 @@ from solver.battery.problem import BatteryProblem
 from solver.home.appliances import EnergyAppliance, ProfileAppliance
 from solver.home.flow_limits import ROUNDING, usable
 from solver.kernels.beam.bursts import Bursts
-from solver.series import largest
+from solver.series import largest, usual_length
 
 # A start counts as this share of the energy's cost at the dearest price, and waiting for the whole
 # horizon as half of it. That only breaks ties.
@@ -150,7 +150,7 @@ def cheapest_start(own: ProfileAppliance, meter: Meter, rest: Array, dt: Array, 
     """The earliest one. A short first interval does not shorten the run, so it counts in full."""
     starts, idle = np.array(own.starts), meter.per_hour(rest)
     costs, fits = np.zeros(len(starts)), np.ones(len(starts), bool)
-    hours = np.append(dt[:2].max(), dt[1:])
+    hours = np.append(usual_length(dt), dt[1:])
     for step, power in enumerate(own.profile):
         costs += (hours * (meter.per_hour(rest + power) - idle))[starts + step]
         fits &= (rest + power <= meter.ceiling)[starts + step]

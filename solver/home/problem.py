@@ -86,8 +86,9 @@ class Home:
                 own[name] = ends[position]
             else:
                 wished = getattr(self.site if position is None else self.batteries[position], name)
-                limit = own.setdefault(name, np.full(len(self.load), wished))
-                limit[shortfall.index] += amount if name in UPPER_LIMITS else -amount
+                if name not in own:
+                    own[name] = np.full(len(self.load), wished)
+                own[name][shortfall.index] += amount if name in UPPER_LIMITS else -amount
         if not changes:
             return self
         batteries = [replace(own, **changes.get(k, {})) for k, own in enumerate(self.batteries)]
@@ -143,4 +144,4 @@ class Home:
 
     @cached_property
     def dt(self) -> Array:
-        return np.full(len(self.load), self.site.dt)
+        return self.site.lengths

@@ -9,8 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import Array
-from solver.battery.engines import optimise
-from solver.battery.kernel_input import to_corridor, to_intervals
+from solver.battery.engines import plan_without_gaps
 from solver.battery.plan import Plan
 from solver.battery.problem import BatteryProblem
 from solver.battery.profile import measure_with_cost
@@ -52,7 +51,7 @@ def plan_by_turns(home: Home) -> HomePlan:
             missed.append(HomeShortfall("energy", own.due, amount, *home.owner_of(row)))
     home = home.giving_way(missed)
     pooled = _pooled(home)
-    relaxed = _solved(pooled)
+    relaxed = plan_without_gaps(pooled, BOUND_WORK)
     if site.peak_price:
         flows = _under_a_peak(home, pooled, relaxed, powers)
     else:
@@ -90,7 +89,7 @@ def _under_a_peak(home: Home, pooled: BatteryProblem, relaxed: Plan, unheld: Arr
                 start, peak = found, middle
     cost, best = plan_under(peak, start)
     if cost > relaxed.lower_bound + CLOSE:
-        energy_alone = _solved(replace(pooled, peak_price=0.0)).lower_bound
+        energy_alone = plan_without_gaps(replace(pooled, peak_price=0.0), BOUND_WORK).lower_bound
         highest = site.peak_of(site.net_load + site.curtailable + pooled.power_max)
         for share in HIGHER_PEAKS[: max(len(HIGHER_PEAKS) // len(needs) ** 2, 1)]:
             paying = site.peak_so_far + (cost - energy_alone) / site.peak_price / site.kilo
@@ -162,11 +161,6 @@ def _pooled(home: Home) -> BatteryProblem:
         soc_end_value=max(own.soc_end_value for own in stores),
         export_limit=math.inf if may_overflow else site.export_limit,
     )
-
-
-def _solved(problem: BatteryProblem) -> Plan:
-    model = to_intervals(problem)
-    return optimise(problem, model, to_corridor(problem, model), BOUND_WORK)
 
 
 def _beyond(limit: str, amounts: Array, grid: Array) -> list[HomeShortfall]:

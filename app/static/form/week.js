@@ -1,5 +1,6 @@
 // A picture of a tariff's week for each of its seasons, in which a slip shows at once.
 
+import { centredText } from "../charts/figure.js";
 import { MONTHS } from "../charts/timeline.js";
 import { html, svg } from "../dom.js";
 import { DAYS, monthsOf } from "./periods.js";
@@ -93,11 +94,7 @@ function picture({ name, days }, colour) {
   ]);
   const hours = [3, 6, 9, 12, 15, 18, 21].flatMap((hour) => [
     svg("path", { d: `M${LEFT + HOUR * hour} 0V${7 * ROW}` }),
-    svg(
-      "text",
-      { class: "centred", x: LEFT + HOUR * hour, y: 7 * ROW + 11 },
-      hour % 6 ? "" : `${hour}:00`,
-    ),
+    centredText(LEFT + HOUR * hour, 7 * ROW + 11, hour % 6 ? "" : `${hour}:00`),
   ]);
   const viewBox = `0 0 ${x("24:00")} ${7 * ROW + 14}`;
   const spoken = { role: "img", "aria-label": `${name}. ${words.flat().join(". ")}` };

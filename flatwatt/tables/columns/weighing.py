@@ -153,7 +153,7 @@ def _without_loose_ends(found: Candidates, context: Context) -> Candidates:
     inflows = [role for role in INFLOWS if role in found]
     if not unknown(rest := _without(found, Role.PV_TO_HOME)):
         return rest  # Portals differ on whether self-consumption includes the battery.
-    if unknown(found) & BATTERY_ROLES or (unknown(found) and Role.LOAD in found):
+    if (unseen := unknown(found)) & BATTERY_ROLES or (unseen and Role.LOAD in found):
         found = _without(found, *BATTERY_ROLES)
     if Role.PV_TO_GRID not in unknown(found):
         return found

@@ -43,7 +43,7 @@ def read_chosen_rows(
 
 def rows_of(readings: list[Readings], *, with_numbers: bool = False) -> Integers:
     rows = [r.rows[~np.isnan(r.values)] if with_numbers else r.rows for r in readings]
-    return np.unique(np.concatenate(rows)).astype(np.int64)
+    return np.flatnonzero(np.bincount(np.concatenate(rows))).astype(np.int64)
 
 
 def _with_numbers(registers: list[Readings]) -> list[Readings]:

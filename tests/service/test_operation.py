@@ -77,7 +77,9 @@ def test_a_setting_that_cannot_be_used_is_not_passed_over():
 
 def test_the_key_guards_solving_and_metrics_and_nothing_private_is_logged():
     with started(api_key="sésame", cors_origins="http://home.test") as (service, client):
-        for route in ("schedule", "control", "savings", "fleet", "allocate"):
+        at_start = service.log.read_text()
+        routes = ("schedule", "control", "savings", "fleet", "allocate")
+        for route in routes:
             for offered in ("", "Bearer sesam", "Basic sesame"):
                 refusal(client, HOME, 401, route, headers={"authorization": offered})
         assert client.get("/metrics").status_code == 401
@@ -97,9 +99,15 @@ def test_the_key_guards_solving_and_metrics_and_nothing_private_is_logged():
         metrics = client.get("/metrics").text
         assert 'flatwatt_requests_total{route="/v1/schedule",status="200"} 1.0' in metrics
         log = service.log.read_text()
-    assert log.count("refused") == 18
-    assert "refused /v1/schedule: 422 infeasible" in log
-    assert not any(secret in log for secret in ("sesam", "sésame", "432"))
+    assert not any(key in log for key in ("sesam", "sésame"))
+    # Every line is accounted for. A search for the load's digits would also find times and ports.
+    messages = [line.split(" ", 3)[-1] for line in log.removeprefix(at_start).splitlines()]
+    assert messages == [
+        *(f"refused /v1/{route}: 401 unauthorized" for route in routes for _ in range(3)),
+        "refused /metrics: 401 unauthorized",
+        "refused /v1/schedule: 401 unauthorized",
+        "refused /v1/schedule: 422 infeasible",
+    ]
 
 
 def test_cors_is_off_by_default(client):

@@ -17,6 +17,7 @@ from flatwatt.library.indexed import (
 )
 from flatwatt.library.lengths import as_length
 from flatwatt.library.phase_loads import name_phase_loads
+from flatwatt.series.patterns import is_pattern
 from flatwatt.series.wrappers import DEEPEST
 from flatwatt.time.stamps import EPOCH, has_offset, is_stamp
 from flatwatt.time.zones import read_zone, zone_named
@@ -142,10 +143,13 @@ def _converted(node: Any, name: object, is_local: bool, depth: int, field: str =
     if name in _LISTS_OF_OBJECTS and is_frame(node):
         node = [row.dropna().to_dict() for _, row in node.astype(object).iterrows()]
     if is_indexed(node) and name != "profile":
-        return as_series(field, node, is_local, is_history=depth > 1)
+        node = as_series(field, node, is_local, is_history=depth > 1)
+        if not is_pattern(node):
+            return node
     if isinstance(node, Mapping):
+        # Where all other times are local, they are taken to be in the zone of a pattern.
         return {
-            key.isoformat() if isinstance(key, time) else key: _converted(
+            key.replace(tzinfo=None) if is_local and isinstance(key, time) else key: _converted(
                 child, key, is_local, depth + 1, field
             )
             for key, child in node.items()

@@ -46,7 +46,7 @@ def as_series(field: str, value: Any, is_local: bool, is_history: bool) -> objec
         value = value.iloc[:, 0]
     index = value.index
     if len(index) and isinstance(index[0], time):
-        return dict(zip(map(str, index), _listed(value), strict=True))
+        return dict(zip(index, _listed(value), strict=True))
     if first_stamp(value) is None:
         return (
             _listed(value) if value.dtype.kind not in "fiu" or value.hasnans else value.to_numpy()

@@ -3,6 +3,7 @@
 import io
 import pickle
 from datetime import date, time
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -73,6 +74,17 @@ def test_local_times_beside_others_need_a_time_zone():
 def test_a_pattern_follows_the_zone_of_the_load():
     load = series([0] * 5, "2026-03-29", tz=VIENNA)
     assert list(grid(load=load, pv={time(3): 1, time(4): 0})) == [0, 0, -1, 0, 0]
+
+
+@pytest.mark.parametrize("form", [dict, pd.Series])
+def test_a_pattern_keeps_the_zone_of_its_keys(form):
+    pv = form({time(3, tzinfo=ZoneInfo(VIENNA)): 1, time(4, tzinfo=ZoneInfo(VIENNA)): 0})
+    assert list(grid(load=series([0] * 4, "2026-08-01", tz="UTC"), pv=pv)) == [0, -1, 0, 0]
+    assert list(grid(load=series([0] * 4, "2026-08-01", tz=VIENNA), pv=pv)) == [0, 0, 0, -1]
+    # Local times are then taken to be in that zone.
+    assert list(grid(load=series([0] * 4, "2026-08-01"), pv=pv)) == [0, 0, 0, -1]
+    with pytest.raises(flatwatt.InvalidInput, match=r"pv .* different zones"):
+        grid(load=series([0] * 4, tz="UTC"), pv=form({**pv, time(5): 2}))
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,10 @@ class TableOptions:
         "Whether to remove the effect of a battery that the table shows, or to keep it.",
         *("remove", "keep"),
     )
+    battery_positive: str | None = _option(
+        "What positive numbers mean in a battery's column that has both signs.",
+        *("charging", "discharging"),
+    )
     column_unit: str | None = _option(
         "The load column's unit: W, kW or MW, or Wh, kWh or MWh per interval."
     )

@@ -6,6 +6,7 @@ CHOICES = {
     "export_column": ["none", "export", "2", "3"],
     "price_column": ["none", "price", "3"],
     "existing_battery": ["keep", "remove"],
+    "battery_positive": ["charging", "discharging"],
     "column_unit": ["W", "kWh", "MWh"],
     "price_unit": ["ct/kWh", "MWh"],
     "counter": ["yes", "no"],

@@ -1,5 +1,7 @@
 """Advice that would not give a whole, plausible series is not offered."""
 
+from itertools import accumulate
+
 import numpy as np
 import pytest
 
@@ -83,6 +85,37 @@ def test_a_battery_may_be_kept(name):
 def test_a_battery_that_cannot_be_removed_is_a_warning(heading):
     found = read(table(f"time,Import (kWh),Export (kWh),{heading}", at(), BUY, SELL, USE))
     assert (found.series["load"], warned(found)) == (pytest.approx(NET), ["existing_battery"])
+
+
+def following(wishes, capacity):
+    """The charging power of a battery that starts empty."""
+    levels = accumulate(wishes, lambda level, wish: np.clip(level + wish, 0, capacity), initial=0)
+    return np.diff(list(levels))
+
+
+@pytest.mark.parametrize("positive", ["charging", "discharging"])
+@pytest.mark.parametrize("sun", [0, 0.15, 0.5, 3])
+@pytest.mark.parametrize("capacity", [0.5, 8])
+@pytest.mark.parametrize("charges_at_night", [False, True])
+def test_a_battery_is_never_reversed_in_silence(positive, sun, capacity, charges_at_night):
+    net = USE - sun * PV
+    charge = following(np.where(charges_at_night & (np.arange(48) % 24 == 2), 4, -net), capacity)
+    column = charge if positive == "charging" else -charge
+    content = table("time,Grid (kW),Battery (kW)", at(), net + charge, column)
+    found, right = read(content), pytest.approx(net, abs=2e-3)
+    if found.series["load"] != right:
+        assert [offered(doubt) for doubt in found.warnings] == [[{"battery_positive": positive}]]
+    told = read(content, battery_positive=positive)
+    assert (told.series["load"], warned(told)) == (right, [])
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("hour", [2, 12])
+def test_a_small_battery_is_taken_to_serve_the_evening(sign, hour):
+    hours = np.arange(48) % 24
+    charge = 0.05 * (hours == hour) - 0.05 * (hours == 19)
+    found = read(table("time,Grid (kW),Battery (kW)", at(), USE + charge, sign * charge))
+    assert (found.series["load"], warned(found)) == (pytest.approx(USE), ["battery_sign"])
 
 
 def test_gas_alone_is_no_load():

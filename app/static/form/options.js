@@ -27,6 +27,7 @@ const OF_THE_METER = [
   ["pv_column", "PV column", "name, or none"],
   ["export_column", "Export column", "name, or none"],
   ["existing_battery", "A battery in the file", { remove: "Remove its effect", keep: "Keep it" }],
+  ["battery_positive", "Positive battery power is", { charging: "Charging", discharging: "Discharging" }],
 ];
 const OF_THE_PRICES = [
   ["price_column", "Price column", "a part of its name"],

@@ -51,6 +51,13 @@ class Source(tuple[Channel, ...]):
         return follows_the_sun(self.rates[0], abs(self.rates[1]))
 
     @property
+    def is_negative_in_the_evening(self) -> bool:
+        """Around 19:00, as against midday and the night. The morning counts for neither."""
+        wall, values = self.rates
+        angle = (wall - 19 * HOUR) % DAY / DAY * 2 * np.pi
+        return bool(values @ (np.cos(angle) + np.cos(2 * angle)) < 0)
+
+    @property
     def runs_at_night(self) -> bool:
         wall, sizes = self.rates[0], abs(self.rates[1])
         shows_night = self[0].hours <= 1 and not self[0].is_utc

@@ -16,6 +16,7 @@ from flatwatt.tables.context import Context, choice, refusal, shown
 from solver.arrays import Array
 
 _OPTIONS = dict.fromkeys(INFLOWS, "column") | {Role.EXPORT: "export_column", Role.PV: "pv_column"}
+_BATTERY_WAYS = {1: "discharging", -1: "charging"}
 _LOSSES = 0.12  # How far columns may be from balancing: inverters and batteries lose some energy.
 _PRICE_OF_REVERSING = 0.02  # So that noise does not overrule the usual sign.
 _PRICE_OF_ODD_HOURS = 0.08  # Enough to settle a sign where both balance.
@@ -26,6 +27,12 @@ _MOST_KILOWATTS = 100
 class Term(NamedTuple):
     source: Source
     weight: int
+
+
+class Fit(NamedTuple):
+    terms: dict[Role, Term]
+    mismatch: float
+    is_battery_sure: bool = False
 
 
 def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Term]:
@@ -46,7 +53,9 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
         found = _with_pv_once(found, wants_pv, context)
     found = _without_loose_ends(found, context)
     balance = Balance(found)
-    terms, mismatch = _best_fit(balance, found, -1 if is_export else 1)
+    positive = context.options.battery_positive
+    stated = {Role.BATTERY: -1 if positive == "charging" else 1} if positive else {}
+    terms, mismatch, is_battery_sure = _best_fit(balance, found, -1 if is_export else 1, stated)
     keeps_battery = context.options.existing_battery == "keep" and found.keys() & METER
     weights = balance.sum_for(Role.NET if keeps_battery else Role.NET_LOAD).weights
 
@@ -78,17 +87,30 @@ def weigh(found: Candidates, wants_pv: bool, context: Context) -> dict[Role, Ter
     elif BATTERY_ROLES & weights.keys() and not keeps_battery:
         advice = context.option("existing_battery", "keep")
         context.assume(f"The load is that of the home without its battery; {advice} changes that.")
-    for role in (role for role in weights if terms[role].weight < 0):
-        way = "export" if role is Role.NET else "charging"
-        sentence = f"Positive numbers in {names_of(terms[role].source)} are {way}."
-        if terms[role].source[0].is_utc and Role.PV not in terms and not balance.spare:
-            advice = f"if the home is far from UTC, give {context.option('timezone', 'ZONE')}"
-            context.warn("grid_sign", f"{sentence} That follows from the time of day; {advice}.")
-        else:
-            context.assume(sentence)
+    tells_by_clock = Role.PV not in terms and not balance.spare
+    for role in (role for role in weights if not role.is_one_way and role not in stated):
+        is_sure = is_battery_sure or role is not Role.BATTERY
+        _explain_sign(role, terms[role], is_sure, tells_by_clock, context)
     if Role.PV in terms and (wants_pv or Role.PV in weights):
         weights[Role.PV] = weights.get(Role.PV, 0) + 1
     return {role: Term(terms[role].source, w * terms[role].weight) for role, w in weights.items()}
+
+
+def _explain_sign(
+    role: Role, term: Term, is_sure: bool, tells_by_clock: bool, context: Context
+) -> None:
+    source, sign = term
+    way = _BATTERY_WAYS[sign] if role is Role.BATTERY else "export"
+    sentence = f"Positive numbers in {names_of(source)} are {way}."
+    if tells_by_clock and source[0].is_utc and (sign < 0 or role is Role.BATTERY):
+        advice = f"if the home is far from UTC, give {context.option('timezone', 'ZONE')}"
+        context.warn("grid_sign", f"{sentence} That follows from the time of day; {advice}.")
+    elif not is_sure and source.rates[1].any():
+        opposite = _BATTERY_WAYS[-sign]
+        other = choice(f"Take them as {opposite}", battery_positive=opposite)
+        context.warn("battery_sign", f"{sentence} The other columns cannot confirm that.", other)
+    elif sign < 0:
+        context.assume(sentence)
 
 
 def _shows_battery(roles: Collection[Role]) -> bool:
@@ -167,17 +189,19 @@ def _without_loose_ends(found: Candidates, context: Context) -> Candidates:
     return _without(found, Role.PV, Role.PV_TO_HOME, *inflows[1:])
 
 
-def _best_fit(
-    balance: Balance, found: Candidates, grid_sign: int
-) -> tuple[dict[Role, Term], float]:
-    """The source and the sign for each role that balance best, and by how much they miss."""
+def _best_fit(balance: Balance, found: Candidates, grid_sign: int, stated: dict[Role, int]) -> Fit:
+    """The source and the sign for each role that balance best."""
     usual = {role: grid_sign if role is Role.NET else 1 for role in found}
-    best, least = ({role: Term(own[0], usual[role]) for role, own in found.items()}, inf), inf
+    if Role.BATTERY in found and found[Role.BATTERY][0].is_negative_in_the_evening:
+        usual[Role.BATTERY] = -1  # Portals agree on no sign, but batteries serve the evening.
+    usual |= stated
+    best = Fit({role: Term(own[0], usual[role]) for role, own in found.items()}, inf)
     has_signs = not all(role.is_one_way for role in found)
     can_disagree = balance.spare or has_signs or {Role.LOAD, Role.IMPORT} <= found.keys()
     if len(found) < 2 or not can_disagree or prod(map(len, found.values())) > _MOST_COMBINATIONS:
         return best
-    ways = [_ways_to_read(role, own) for role, own in found.items()]
+    ways = [_ways_to_read(role, own, stated.get(role)) for role, own in found.items()]
+    least = {1: inf, -1: inf}  # By the battery's sign.
     for combination in product(*ways):
         terms = dict(zip(found, combination, strict=True))
         wall, powers = _on_common_rows(terms)
@@ -185,16 +209,19 @@ def _best_fit(
             mismatch = balance.mismatch(powers, wall)
             cost = mismatch + _PRICE_OF_ODD_HOURS * balance.surplus_out_of_hours(powers, wall)
             cost += _PRICE_OF_REVERSING * sum(terms[r].weight != usual[r] for r in found)
-            if cost < least:
-                best, least = (terms, mismatch), cost
-    return best
+            if cost < min(least.values()):
+                best = Fit(terms, mismatch)
+            sign = terms[Role.BATTERY].weight if Role.BATTERY in terms else 1
+            least[sign] = min(least[sign], cost)
+    return best._replace(is_battery_sure=abs(least[1] - least[-1]) > 2 * _PRICE_OF_REVERSING)
 
 
-def _ways_to_read(role: Role, sources: list[Source]) -> list[Term]:
+def _ways_to_read(role: Role, sources: list[Source], stated_sign: int | None) -> list[Term]:
     """A flow in one direction may be in several columns. One in both may have either sign."""
     if role.is_one_way:
         return [Term(source, 1) for source in sources + [joined(sources)] * (len(sources) > 1)]
-    return [Term(source, sign) for source in sources for sign in (1, -1)]
+    signs = (stated_sign,) if stated_sign else (1, -1)
+    return [Term(source, sign) for source in sources for sign in signs]
 
 
 def _on_common_rows(terms: dict[Role, Term]) -> tuple[Integers, dict[Role, Array]]:

@@ -56,8 +56,8 @@ class Forced:
             reserve=math.inf if mode in NEVER_DISCHARGING else max(level, 0.0),
             store_to=-math.inf if mode in NEVER_CHARGING else math.inf,
             export_to=level if mode == "export" else math.inf,
-            grid_min=-math.inf if grid.export_limit is None else -grid.export_limit,
-            grid_max=math.inf if grid.import_limit is None else grid.import_limit,
+            grid_min=-grid.most_export,
+            grid_max=grid.most_import,
             curtail_below=planned.curtail_below,
         )
 

@@ -1,5 +1,6 @@
 """The connection to the grid: its limits, and the price of the month's peak."""
 
+import math
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -24,6 +25,14 @@ class Grid:
     peak_price: float | None = None
     peak_meter: str | None = None
     peak_minutes: str = "15"
+
+    @property
+    def most_import(self) -> float:
+        return math.inf if self.import_limit is None else self.import_limit
+
+    @property
+    def most_export(self) -> float:
+        return math.inf if self.export_limit is None else self.export_limit
 
     def check(self, hass: HomeAssistant) -> None:
         if self.peak_price:

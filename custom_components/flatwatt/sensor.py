@@ -64,8 +64,7 @@ def _solar_limit(planner: PlanCoordinator, now: datetime) -> Shown:
 
 
 def _export_limit(planner: PlanCoordinator, now: datetime) -> Shown:
-    limit, usual = -planner.steering.command(now).curtail_below, planner.home.grid.export_limit
-    limit = min(limit, math.inf if usual is None else usual)
+    limit = min(-planner.steering.command(now).curtail_below, planner.home.grid.most_export)
     return None if limit == math.inf else _watts(max(limit, 0.0)), {}
 
 

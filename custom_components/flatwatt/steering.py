@@ -89,10 +89,9 @@ class Steering:
         battery = self.mode_power if self.mode == "charge" else 0.0
         if interval and self.mode not in NEVER_DISCHARGING:
             battery = min(self.setpoint(readings._replace(load=rest + interval.car), now), 0.0)
-        limit = math.inf if home.grid.import_limit is None else home.grid.import_limit
         around = Surroundings(
             surplus=readings.pv - rest,
-            room=limit + readings.pv - rest - battery,
+            room=home.grid.most_import + readings.pv - rest - battery,
             is_paused=home.memory.is_paused,
             is_plan_old=self.is_plan_old,
             has_peak_price=bool(home.grid.peak_price),

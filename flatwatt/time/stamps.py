@@ -94,6 +94,11 @@ def as_datetime(wall: int | np.integer[Any]) -> datetime:
     return EPOCH.replace(tzinfo=None) + int(wall) * MICROSECOND
 
 
+def write_minute(moment: datetime) -> str:
+    """For a message. A time of day without a date lies on the first day of 1970."""
+    return f"{moment:%Y-%m-%d %H:%M}".removeprefix("1970-01-01 ")
+
+
 def write_span(since: int, until: int, offset: int) -> str:
     return " to ".join(write_stamps(np.array([since, until], np.int64), offset))
 

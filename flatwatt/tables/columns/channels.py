@@ -25,6 +25,7 @@ from flatwatt.units import Quantity, parse_unit
 from solver.arrays import Array
 
 MOST_WATTS = 50_000  # More than a home's connection carries.
+MOST_KILOWATTS = MOST_WATTS / 1000  # A mean above this, or a peak above twice this, is in watts.
 _MOST_VALUE_COLUMNS = 10
 _MOST_COMPARED_ROWS = 110_000  # A year at five minutes.
 _LONGEST_NAME = 150

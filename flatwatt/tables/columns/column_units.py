@@ -8,7 +8,7 @@ import numpy as np
 from flatwatt.tables.cells import vocabulary
 from flatwatt.tables.cells.headings import ENERGY_FIELDS, PRICE_FIELDS, Role
 from flatwatt.tables.cells.timestamps import Integers
-from flatwatt.tables.columns.channels import Channel
+from flatwatt.tables.columns.channels import MOST_KILOWATTS, Channel
 from flatwatt.tables.columns.counters import find_counters
 from flatwatt.tables.columns.duplicates import unit_by_counter
 from flatwatt.tables.columns.readings import Readings
@@ -17,7 +17,6 @@ from flatwatt.time.stamps import HOUR
 from flatwatt.units import REQUEST_UNITS, Quantity, Scaling, Unit, parse_unit, scaling
 
 _PRICE_UNITS = {"kWh": "prices per kWh", "ct/kWh": "cents per kWh", "MWh": "prices per MWh"}
-_MOST_KILOWATTS = 50  # A home's sensor whose mean is higher reports watts.
 
 
 def with_units(
@@ -86,9 +85,9 @@ def _guessed_unit(readings: Readings, instants: Integers, name: str, beside: Uni
         if readings.is_counter:  # Glitches rule out the mean rate, and a burst of rows the highest.
             hours = max(np.ptp(instants[readings.rows]) / HOUR, 1e-3)
             rises = [step for step in np.diff(values).tolist() if step > 0] or [0.0]
-            is_watts = median_low(rises) * len(rises) / hours > _MOST_KILOWATTS
+            is_watts = median_low(rises) * len(rises) / hours > MOST_KILOWATTS
         else:
-            is_watts = np.abs(values).max() > 2 * _MOST_KILOWATTS
+            is_watts = np.abs(values).max() > 2 * MOST_KILOWATTS
         name = "W" if is_watts else "kW"
     is_energy = heading.says(vocabulary.ENERGY) or (beside and beside.quantity is Quantity.ENERGY)
     is_power = heading.says(vocabulary.POWER) or sheet.is_state_log

@@ -11,6 +11,7 @@ from flatwatt.tables.cells.headings import BATTERY_ROLES, INFLOWS, METER, OUTFLO
 from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.columns.balance import Balance
 from flatwatt.tables.columns.candidates import Candidates, which_of
+from flatwatt.tables.columns.channels import MOST_KILOWATTS
 from flatwatt.tables.columns.sources import Source, joined, names_of, take_turns
 from flatwatt.tables.context import Context, choice, refusal, shown
 from solver.arrays import Array
@@ -21,7 +22,6 @@ _LOSSES = 0.12  # How far columns may be from balancing: inverters and batteries
 _PRICE_OF_REVERSING = 0.02  # So that noise does not overrule the usual sign.
 _PRICE_OF_ODD_HOURS = 0.08  # Enough to settle a sign where both balance.
 _MOST_COMBINATIONS = 30
-_MOST_KILOWATTS = 100
 
 
 class Term(NamedTuple):
@@ -232,7 +232,8 @@ def _on_common_rows(terms: dict[Role, Term]) -> tuple[Integers, dict[Role, Array
     for role, (source, sign) in terms.items() if len(wall) else ():
         own, values = source.rates
         # Beside rates in W, small numbers without a unit are kW.
-        is_small = has_watts and not source.heading.unit and np.abs(values).max() < _MOST_KILOWATTS
+        is_bare = has_watts and not source.heading.unit
+        is_small = is_bare and np.abs(values).max() < 2 * MOST_KILOWATTS
         values = abs(values) if role.is_one_way else sign * values
         powers[role] = np.interp(wall, own, values) * (1e3 if is_small else 1)
     return wall, powers

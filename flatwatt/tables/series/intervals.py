@@ -8,7 +8,7 @@ from flatwatt.tables.cells.timestamps import Integers
 from flatwatt.tables.context import Context, choice, counted, refusal, too_large
 from flatwatt.tables.time.daylight_saving import commonest
 from flatwatt.time.durations import describe_length, hours_in, to_the_millisecond
-from flatwatt.time.stamps import DAY, HOUR, MINUTE, SECOND, as_datetime
+from flatwatt.time.stamps import DAY, HOUR, MINUTE, SECOND, as_datetime, write_minute
 
 _JITTER = 0.02  # A logger's stamps may stray from the grid by this share of a step.
 _SHORTEST_RESOLUTION = 12  # In rows.
@@ -157,7 +157,7 @@ def _allow_gaps(moments: Moments, jumps: Integers, step: int, context: Context) 
     if missing * step == HOUR and moments.wall[gap] % DAY < 4 * HOUR:
         advice += f"; if the clock changed, give {context.option('timezone', 'ZONE')}"
     may_be_longer = bool(gap + 1 < len(jumps) and jumps[gap + 1] == jumps[gap])
-    when = f"{as_datetime(moments.wall[gap]):%Y-%m-%d %H:%M}".removeprefix("1970-01-01 ")
+    when = write_minute(as_datetime(moments.wall[gap]))
     raise refusal(
         "gaps",
         f"line {moments.lines[gap + 1]}: there is a gap of {counted(missing, 'interval')} of "

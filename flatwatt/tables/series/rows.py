@@ -17,7 +17,7 @@ from flatwatt.tables.context import Context, counted, refusal, shown
 from flatwatt.tables.time.date_columns import RowTimes
 from flatwatt.tables.time.daylight_saving import RowClock, read_clock
 from flatwatt.tables.time.zones import find_zone, possible_clocks
-from flatwatt.time.stamps import DAY, HOUR
+from flatwatt.time.stamps import DAY, HOUR, write_minute
 
 _FEWEST_PARTS = 6
 _FEWEST_ZEROS = 10
@@ -118,7 +118,7 @@ def _without_repeats(readings: Readings, clock: RowClock, context: Context) -> R
     if differs.any() and not readings.channel.sheet.is_state_log:  # There, the later state stands.
         first, second = earlier[differs][0], later[differs][0]
         when = clock.shows(readings.rows[first])
-        stamp = f"{when:%Y-%m-%d %H:%M}".removeprefix("1970-01-01 ")
+        stamp = write_minute(when)
         is_at_night = not clock.is_aware and when.hour < 5 and int(differs.sum()) <= 60
         raise refusal(
             "stamps",
